@@ -1,0 +1,27 @@
+"""The one exception that bad input raises."""
+
+from collections.abc import Mapping
+
+
+class DesignError(ValueError):
+    """Input that cannot be used. The text gives the cause and the remedy.
+
+    `field` is the key at fault. `remedy` holds changed values that would work, where some are known.
+    """
+
+    def __init__(self, field: str, message: str, remedy: Mapping[str, object] | None = None) -> None:
+        super().__init__(field, message)
+        self.field = field
+        self.message = message
+        self.remedy = dict(remedy or {})
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}"
+
+
+def quoted(value: object, limit: int = 40) -> str:
+    """Someone's input, made short and printable for a message."""
+    huge = isinstance(value, int) and value.bit_length() > 1024
+    text = "a huge number" if huge else str(value)
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:limit])
+    return f"“{shown}{'…' if len(text) > limit else ''}”"

@@ -1,0 +1,1 @@
+"""Text and files: design files, imported coefficients and exported code."""

@@ -1,0 +1,1 @@
+"""Filters as roots and gain, and what can be computed from them."""
