@@ -1,0 +1,62 @@
+"""Changing the sample rate by any ratio, with little delay."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from polelab.arrays import Floats
+
+# Gives the next so many samples of a signal, with shape (channels, samples).
+Pull = Callable[[int], Floats]
+
+_PHASES = 256
+_KAISER_BETA = 9.5
+
+
+class Resampler:
+    """A polyphase windowed sinc, interpolated between its phases.
+
+    `reach` is half the sinc's length, and so the delay, in samples of the lower rate; `cutoff` is a fraction
+    of that rate. By default the response is flat up to 0.4 and some 90 dB down from 0.6.
+    """
+
+    def __init__(self, source: Pull, channels: int, step: float, reach: int = 16, cutoff: float = 0.5):
+        """`step` is the input's rate divided by the output's."""
+        self._source = source
+        self._step = step
+        stretch = max(step, 1.0)
+        table = _sinc_table(math.ceil(reach * stretch), cutoff / stretch, math.ceil(_PHASES / stretch))
+        self._weights, self._slopes = table[:-1], np.diff(table, axis=0)
+        self._held: Floats = np.zeros((channels, table.shape[1] - 1))
+        self._position = 0.0
+
+    def pull(self, count: int) -> Floats:
+        if self._step == 1:
+            return self._source(count)
+        if count == 0:
+            return self._held[:, :0]
+        phases, taps = self._weights.shape
+        fine = (self._position + self._step * np.arange(count)) * phases
+        whole = fine.astype(np.intp)
+        starts, phase = np.divmod(whole, phases)
+        last = int(starts[-1])
+
+        missing = last + taps - self._held.shape[1]
+        held = np.concatenate([self._held, self._source(missing)], axis=1) if missing > 0 else self._held
+        self._held = held[:, last:]
+        self._position += self._step * count - last
+
+        windows = sliding_window_view(held, taps, axis=1)[:, starts]
+        nearest: Floats = np.vecdot(windows, self._weights[phase])
+        correction: Floats = np.vecdot(windows, self._slopes[phase])
+        return nearest + (fine - whole) * correction
+
+
+def _sinc_table(reach: int, cutoff: float, phases: int) -> Floats:
+    """One row of weights for each fraction of a sample from 0 to 1, both included."""
+    offsets = np.arange(1 - reach, reach + 1) - np.linspace(0, 1, phases + 1)[:, np.newaxis]
+    weights = np.sinc(2 * cutoff * offsets) * np.i0(_KAISER_BETA * np.sqrt(1 - (offsets / reach) ** 2))
+    table: Floats = weights / weights.sum(axis=1, keepdims=True)
+    return table

@@ -1,0 +1,42 @@
+"""The recent past of a signal."""
+
+import numpy as np
+
+from polelab.arrays import Floats
+
+
+class Ring:
+    """The last `capacity` samples written. One thread may read well behind another that writes."""
+
+    def __init__(self, channels: int, capacity: int) -> None:
+        self._samples = np.zeros((channels, capacity))
+        self.capacity = capacity
+        self.written = 0
+
+    def write(self, block: Floats) -> None:
+        kept = block[:, -self.capacity :]
+        start = (self.written + block.shape[1] - kept.shape[1]) % self.capacity
+        head, tail = kept[:, : self.capacity - start], kept[:, self.capacity - start :]
+        self._samples[:, start : start + head.shape[1]] = head
+        self._samples[:, : tail.shape[1]] = tail
+        self.written += block.shape[1]
+
+    def read(self, start: int, count: int) -> Floats:
+        """Samples by their place in the whole signal, with silence for any that are not held."""
+        block = np.zeros((len(self._samples), count))
+        written = self.written
+        first, end = max(start, written - self.capacity), min(start + count, written)
+        if first < end:
+            block[:, first - start : end - start] = around(self._samples, first, end - first)
+        return block
+
+    def latest(self, count: int) -> Floats:
+        return self.read(self.written - count, count)
+
+
+def around(loop: Floats, start: int, count: int) -> Floats:
+    """A stretch of a (channels, samples) array that repeats for ever."""
+    start %= loop.shape[1]
+    if start + count <= loop.shape[1]:
+        return loop[:, start : start + count]
+    return loop[:, np.arange(start, start + count) % loop.shape[1]]

@@ -1,0 +1,32 @@
+"""Opening sound files. Import this only when one is needed, as it loads libsndfile."""
+
+import os
+import sys
+from pathlib import Path
+
+import soundfile
+
+from polelab.arrays import Floats
+
+
+class SoundReader(soundfile.SoundFile):  # type: ignore[misc]
+    """Raises RuntimeError if the file is not sound, or turns out to be damaged."""
+
+    def __init__(self, path: Path) -> None:
+        if path.suffix.lower() == ".raw":
+            raise RuntimeError("A raw file does not say how to read it.")
+        super().__init__(native_name(path))
+
+    def seekable(self) -> bool:
+        """Otherwise soundfile seeks after every read, and each seek in an MP3 loses a few samples."""
+        return False
+
+    def next_block(self, count: int) -> Floats:
+        """Of shape (channels, samples), and empty at the end."""
+        block: Floats = self.read(count, always_2d=True).T
+        return block
+
+
+def native_name(path: Path) -> str | bytes:
+    """soundfile cannot itself encode a name that is not valid UTF-8."""
+    return str(path) if sys.platform == "win32" else os.fsencode(path)

@@ -1,0 +1,58 @@
+"""What the engine tells the window."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from polelab.arrays import Floats
+
+SILENCE_DB = -140.0
+
+UNSTABLE_MESSAGE = (
+    "The sound is muted because the filter is unstable. Bring every pole inside the unit circle to hear it."
+)
+OVERFLOW_MESSAGE = "The sound is muted because the filter's gain is too large to compute. Reduce the gain."
+
+
+class State(StrEnum):
+    STARTING = "starting"
+    PLAYING = "playing"
+    MUTED = "muted"
+    STOPPED = "stopped"
+    FAULT = "fault"
+
+
+@dataclass(frozen=True, eq=False)
+class Spectra:
+    """Both sides of the filter, in dB against the design's own frequencies (rising, all above zero).
+
+    The input's top is at 0 dB, and the output differs from it by the filter's true gain.
+    """
+
+    hz: Floats
+    input_db: Floats
+    output_db: Floats
+
+
+@dataclass(frozen=True)
+class Status:
+    """`message` explains MUTED and FAULT. What is heard is `scale` times the design's frequencies.
+
+    `level_db` (the peak, against full scale) and `limiter_db` (the deepest cut, 0 when idle) cover the time
+    since the last status. `sine_hz` is on the design's axis, and `dropouts` counts from the start of play.
+    """
+
+    state: State
+    message: str = ""
+    auto_gain_db: float = 0.0
+    level_db: float = SILENCE_DB
+    limiter_db: float = 0.0
+    scale: float = 1.0
+    sine_hz: float = 0.0
+    device_rate: float = 0.0
+    dropouts: int = 0
+    spectra: Spectra | None = None
+
+    @property
+    def finished(self) -> bool:
+        """Whether this is the last status until Play is pressed again."""
+        return self.state in (State.STOPPED, State.FAULT)

@@ -1,0 +1,98 @@
+"""All that is worked out about a filter before the audio thread meets it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from polelab.arrays import Complexes, Floats
+from polelab_app.audio.generators import PINK_CORNER
+from polelab_app.audio.settings import Settings
+from polelab_app.audio.status import OVERFLOW_MESSAGE, UNSTABLE_MESSAGE
+
+LONGEST_WARM_UP = 2**15
+# Samples times sections: a millisecond or two, which the audio thread can spare.
+_WARM_UP_BUDGET = 2**19
+_TIME_CONSTANTS = 16
+
+_BROADBAND = ("noise", "pink", "clicks")
+_BROADBAND_LOSS_DB = 6.0
+_MOST_MAKE_UP_DB = 40.0
+_COMPUTABLE_DB = 2000.0
+
+_WIRE = ((1.0, 0.0, 0.0, 1.0, 0.0, 0.0),)
+_NOTHING = ((0.0, 0.0, 0.0, 1.0, 0.0, 0.0),)
+_BANDWIDTHS = (-16, -8, -4, -2, -1, -0.5, 0, 0.5, 1, 2, 4, 8, 16)
+
+
+@dataclass(frozen=True, eq=False)
+class Tuning:
+    """Sections that are safe to run, their automatic gain, and the samples that they take to settle."""
+
+    sections: Floats
+    gain_db: float = 0.0
+    warm_up: int = 0
+    why_muted: str = ""
+
+    def sounds_like(self, other: "Tuning") -> bool:
+        return self.gain_db == other.gain_db and np.array_equal(self.sections, other.sections)
+
+
+def silence(reason: str = "") -> Tuning:
+    return Tuning(np.array(_NOTHING), why_muted=reason)
+
+
+def tune(settings: Settings) -> Tuning:
+    """Bypass and muting are filters too, so one cross-fade serves for every change."""
+    sections = np.array(settings.sections, dtype=float)
+    if settings.bypass or len(sections) == 0:
+        return Tuning(np.array(_WIRE))
+    a1, a2 = sections[:, 4], sections[:, 5]
+    # Rounding the coefficients can push out a pole that the design has just inside the circle.
+    if not (settings.stable and np.all((abs(a2) < 1) & (abs(a1) < 1 + a2))):
+        return silence(UNSTABLE_MESSAGE)
+
+    spread = np.sqrt(a1**2 / 4 - a2 + 0j)
+    poles = np.concatenate([-a1 / 2 + spread, -a1 / 2 - spread])
+    angles = _telling_angles(poles)
+    response_db = _response_db(sections, angles)
+    peak_db = float(response_db.max())
+    if not peak_db < _COMPUTABLE_DB:
+        return silence(OVERFLOW_MESSAGE)
+
+    gain_db = 0.0
+    if settings.auto_gain and peak_db > -_COMPUTABLE_DB:
+        gain_db = _make_up_db(settings.source, angles, response_db - peak_db) - peak_db
+    return Tuning(sections, gain_db, _warm_up(poles))
+
+
+def _telling_angles(poles: Complexes) -> Floats:
+    """An even grid, with more points across each resonance, however narrow."""
+    upper = poles[poles.imag >= 0, np.newaxis]
+    near = abs(np.angle(upper)) + (1 - abs(upper)) * _BANDWIDTHS
+    grids = [np.linspace(0, np.pi, 192), np.geomspace(1e-4, 0.2, 32), near.ravel().clip(0, np.pi)]
+    return np.sort(np.concatenate(grids))
+
+
+def _response_db(sections: Floats, angles: Floats) -> Floats:
+    delays = np.exp(-1j * np.outer(range(3), angles))
+    with np.errstate(all="ignore"):
+        below = np.maximum(abs(sections[:, 3:] @ delays), 1e-18)
+        decibels: Floats = 20 * np.log10(abs(sections[:, :3] @ delays) / below).sum(axis=0)
+    return decibels
+
+
+def _make_up_db(source: str, angles: Floats, relative_db: Floats) -> float:
+    """A narrow filter passes so little of a broad source that it needs more than its peak put at 0 dB."""
+    if source not in _BROADBAND:
+        return 0.0
+    density = 1 / np.maximum(angles, 2 * np.pi * PINK_CORNER) if source == "pink" else np.ones_like(angles)
+    passed = np.trapezoid(density * 10 ** (relative_db / 10), angles) / np.trapezoid(density, angles)
+    loss_db = -10 * math.log10(max(float(passed), 1e-30))
+    return min(max(loss_db - _BROADBAND_LOSS_DB, 0.0), _MOST_MAKE_UP_DB)
+
+
+def _warm_up(poles: Complexes) -> int:
+    time_constant = 1 / max(1 - float(abs(poles).max()), 1e-9)
+    settled = math.ceil((_TIME_CONSTANTS + len(poles)) * time_constant) + 2 * len(poles)
+    return min(settled, LONGEST_WARM_UP, _WARM_UP_BUDGET // (len(poles) // 2))

@@ -1,0 +1,50 @@
+"""Measurements on recorded or rendered sound."""
+
+import numpy as np
+
+RATE = 48_000
+# A 10 ms cross-fade leaves under a tenth of this, and a step of 1% of the tone's height reaches it.
+CLICK = 0.01
+
+
+def roughness(samples, hz, rate=RATE):
+    """y[n] − 2·cos(ω)·y[n−1] + y[n−2], which is zero for a pure tone, against the tone's height."""
+    residue = samples[2:] - 2 * np.cos(2 * np.pi * hz / rate) * samples[1:-1] + samples[:-2]
+    return abs(residue) / abs(samples).max()
+
+
+def count_events(flags, apart=RATE // 100):
+    """The number of separate bursts among flagged samples."""
+    places = np.flatnonzero(flags)
+    return int(len(places) > 0) + int(np.sum(np.diff(places) > apart))
+
+
+def tone_height(samples, hz, rate=RATE):
+    window = np.blackman(len(samples))
+    probe = np.exp(-2j * np.pi * hz / rate * np.arange(len(samples)))
+    return 2 * abs(np.sum(samples * window * probe)) / window.sum()
+
+
+def resonator(hz, radius, rate):
+    return np.array([[1.0, 0.0, 0.0, 1.0, -2 * radius * np.cos(2 * np.pi * hz / rate), radius**2]])
+
+
+def render(path, seconds, block=384):
+    """The left channel of what a device would be given."""
+    blocks = []
+    for _ in range(round(seconds * RATE / block)):
+        path.top_up()
+        blocks.append(path.render(block)[0])
+    return np.concatenate(blocks)
+
+
+def reader(samples):
+    """A source that gives out a (channels, samples) array."""
+    done = 0
+
+    def pull(count):
+        nonlocal done
+        done += count
+        return samples[:, done - count : done]
+
+    return pull
