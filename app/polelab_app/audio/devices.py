@@ -87,7 +87,7 @@ def open_input(receive: Callable[[Floats], None]) -> Any:
     except portaudio.PortAudioError as error:
         raise DesignError(
             "source",
-            "No microphone could be opened. Plug one in and allow Polelab to use it, or choose another source.",
+            "No microphone could be opened. Plug one in and let Polelab use it, or choose another source.",
         ) from error
     return stream
 
@@ -130,5 +130,5 @@ def _find_output(portaudio: Any, name: str | None) -> Any:
 def _refused() -> DesignError:
     return DesignError(
         "device",
-        "The sound output could not be opened. Close any program that is holding it, or choose another output.",
+        "The sound output could not be opened. Close any program that is using it, or choose another output.",
     )

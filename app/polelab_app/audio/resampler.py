@@ -51,7 +51,8 @@ class Resampler:
         windows = sliding_window_view(held, taps, axis=1)[:, starts]
         nearest: Floats = np.vecdot(windows, self._weights[phase])
         correction: Floats = np.vecdot(windows, self._slopes[phase])
-        return nearest + (fine - whole) * correction
+        between: Floats = nearest + (fine - whole) * correction
+        return between
 
 
 def _sinc_table(reach: int, cutoff: float, phases: int) -> Floats:

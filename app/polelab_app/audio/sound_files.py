@@ -1,4 +1,4 @@
-"""Opening sound files. Import this only when one is needed, as it loads libsndfile."""
+"""Opening sound files. This loads libsndfile, so keep it off the way to the first window."""
 
 import os
 import sys
@@ -7,6 +7,7 @@ from pathlib import Path
 import soundfile
 
 from polelab.arrays import Floats
+from polelab.errors import DesignError, quoted
 
 
 class SoundReader(soundfile.SoundFile):  # type: ignore[misc]
@@ -25,6 +26,12 @@ class SoundReader(soundfile.SoundFile):  # type: ignore[misc]
         """Of shape (channels, samples), and empty at the end."""
         block: Floats = self.read(count, always_2d=True).T
         return block
+
+
+def unreadable(field: str, path: Path) -> DesignError:
+    return DesignError(
+        field, f"{quoted(path.name)} cannot be read as sound. Choose an undamaged WAV, FLAC, OGG or MP3 file."
+    )
 
 
 def native_name(path: Path) -> str | bytes:

@@ -10,6 +10,7 @@ from polelab.errors import DesignError, quoted
 from polelab_app.audio.catalogue import SOURCES
 from polelab_app.audio.devices import open_input
 from polelab_app.audio.ring import Ring, around
+from polelab_app.audio.sound_files import SoundReader, unreadable
 
 _HIGHEST_FILE_RATE = 768_000
 _FILE_CHUNK = 4096
@@ -64,15 +65,14 @@ class SoundFile(Tape):
     """A file played round and round, with only a few seconds of it in memory."""
 
     def __init__(self, path: str) -> None:
-        from polelab_app.audio.sound_files import SoundReader
-
-        self._name = quoted(Path(path).name)
+        self._path = Path(path)
+        self._name = quoted(self._path.name)
         try:
-            found = Path(path).is_file()
+            found = self._path.is_file()
             if found:
-                self._file = SoundReader(Path(path))
+                self._file = SoundReader(self._path)
         except (OSError, RuntimeError, ValueError) as error:
-            raise self._unreadable() from error
+            raise unreadable("source", self._path) from error
         if not found:
             raise DesignError(
                 "source",
@@ -110,15 +110,10 @@ class SoundFile(Tape):
                 # A file of a few samples would otherwise be read thousands of times a second.
                 chunk = np.tile(chunk, _FILE_CHUNK // max(chunk.shape[1], 1))
         except (OSError, RuntimeError) as error:
-            raise self._unreadable() from error
+            raise unreadable("source", self._path) from error
         if chunk.size == 0:
             raise DesignError("source", f"{self._name} has no sound in it. Choose another file.")
         return chunk
-
-    def _unreadable(self) -> DesignError:
-        return DesignError(
-            "source", f"{self._name} cannot be read as sound. Choose an undamaged WAV, FLAC, OGG or MP3 file."
-        )
 
 
 class Microphone(Tape):

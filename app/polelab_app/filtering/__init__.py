@@ -1,0 +1,1 @@
+"""Filtering whole files, in constant memory and with no Qt."""

@@ -1,0 +1,78 @@
+"""Filtering one file into another."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from polelab.errors import DesignError, quoted
+from polelab.formats.files import replacing
+from polelab.system.digital import DigitalFilter
+from polelab_app.audio.sound_files import SoundReader, unreadable
+from polelab_app.filtering.sound import filter_sound, sound_format
+from polelab_app.filtering.table import filter_table
+
+
+class CancelledError(Exception):
+    """The job was called off, and nothing was written."""
+
+
+def filter_file(
+    digital: DigitalFilter,
+    source: Path,
+    target: Path,
+    progress: Callable[[float], None] = lambda _: None,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> list[str]:
+    """Filter a sound file or a table of samples at the true gain. Returns notes that the user should read.
+
+    Both callbacks are called after each block, `progress` with the share that is done. `target` is written
+    whole or left as it was: bad input raises DesignError, and a true `cancelled()` raises CancelledError.
+    """
+
+    def advance(share: float) -> None:
+        progress(min(share, 1.0))
+        if cancelled():
+            raise CancelledError
+
+    _check_paths(source, target)
+    sound = _open_sound(source)
+    with replacing(target) as scratch:
+        if sound is not None:
+            with sound:
+                notes = filter_sound(digital, sound, scratch, target.suffix, advance)
+        elif sound_format(target.suffix):
+            raise DesignError(
+                "file",
+                f"{quoted(source.name)} is not a sound file. Give the output a name that ends in .csv.",
+            )
+        else:
+            notes = filter_table(digital, source, scratch, advance)
+        advance(1.0)
+    return notes
+
+
+def _check_paths(source: Path, target: Path) -> None:
+    try:
+        if source.exists() and not source.is_file():
+            raise OSError(0, "it is not an ordinary file")
+        source.open("rb").close()
+    except OSError as error:
+        raise DesignError("file", f"Cannot read {source}: {error.strerror}. Check the name.") from None
+    try:
+        same = target.samefile(source)
+    except OSError:
+        return
+    if same:
+        raise DesignError("file", "The output would overwrite the input. Give it another name.")
+
+
+def _open_sound(source: Path) -> SoundReader | None:
+    # The MP3 decoder takes the byte-order mark of UTF-16 for the start of a frame.
+    with source.open("rb") as file:
+        if file.read(2) == b"\xff\xfe" and not sound_format(source.suffix):
+            return None
+    try:
+        return SoundReader(source)
+    except RuntimeError:
+        if sound_format(source.suffix):
+            raise unreadable("file", source) from None
+        return None

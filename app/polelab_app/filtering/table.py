@@ -1,0 +1,110 @@
+"""Filtering the columns of a text file, and leaving the rest of it as it is."""
+
+import math
+from collections.abc import Callable
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from polelab.errors import DesignError
+from polelab.formats.sample_layout import Layout
+from polelab.formats.samples import Line, SampleTable
+from polelab.system.digital import DigitalFilter
+from polelab.system.recursion import Cascade
+
+_BLOCK_CELLS = 2**13
+_RATE_TOLERANCE = 0.005
+
+
+def filter_table(
+    digital: DigitalFilter, source: Path, scratch: Path, advance: Callable[[float], None]
+) -> list[str]:
+    """Each row is one sample at the design's rate."""
+    size = source.stat().st_size
+    with source.open("rb") as file:
+        table = SampleTable(file)
+        cascade = Cascade(digital.sos, len(table.layout.signals))
+        tally, lines = _Tally(), iter(table)
+        # A spreadsheet needs the byte-order mark to recognise UTF-8, but NumPy trips over it.
+        encoding = "utf-8" if table.encoding == "utf-8" else "utf-8-sig"
+        with scratch.open("w", encoding=encoding, newline="\n") as output:
+            while block := list(islice(lines, math.ceil(_BLOCK_CELLS / table.layout.width))):
+                samples = np.array([line.samples for line in block if line.samples])
+                filtered = cascade.run(samples.T).T
+                if not np.isfinite(filtered).all():
+                    raise DesignError(
+                        "poles",
+                        "The filtered samples grow too large to store. "
+                        "Bring every pole inside the unit circle, or reduce the gain.",
+                    )
+                rows = iter(filtered.tolist())
+                for line in block:
+                    tally.add(line)
+                    output.write((table.rewrite(line, next(rows)) if line.samples else line.text) + "\n")
+                advance(file.tell() / size)
+    notes = _layout_notes(table.layout, tally.rows) + tally.notes(table.layout, digital.sample_rate)
+    return (
+        notes if digital.stable else [*notes, "The filter is not stable, so its output may grow without end."]
+    )
+
+
+def _layout_notes(layout: Layout, rows: int) -> list[str]:
+    """What was taken for what, wherever there was a choice."""
+    if layout.width == 1 and layout.first_line == 1:
+        return []
+    filtered = ", ".join(map(layout.name, layout.signals))
+    copied = ", ".join(layout.name(column) for column in range(layout.width) if column not in layout.signals)
+    note = f"Filtered {filtered}: {rows:,} {'row' if rows == 1 else 'rows'} from line {layout.first_line}."
+    return [f"{note} Copied {copied} unchanged." if copied else note]
+
+
+class _Tally:
+    """Watches for signs that the rows are not evenly spaced at the design's rate."""
+
+    def __init__(self) -> None:
+        self.rows = 0
+        self._blanks = self._blanks_between = 0
+        self._first = self._last = 0.0
+        self._shortest, self._longest = math.inf, -math.inf
+
+    def add(self, line: Line) -> None:
+        if not line.samples:
+            self._blanks += self.rows > 0 and line.blank
+            return
+        self._blanks_between = self._blanks
+        if line.time is not None:
+            if self.rows:
+                step = line.time - self._last
+                self._shortest, self._longest = min(self._shortest, step), max(self._longest, step)
+            else:
+                self._first = line.time
+            self._last = line.time
+        self.rows += 1
+
+    def notes(self, layout: Layout, rate: float) -> list[str]:
+        notes = []
+        if self._blanks_between:
+            notes.append(
+                f"Blank rows among the samples ({self._blanks_between:,}) were not counted as samples."
+            )
+        if layout.clock is None or self.rows < 2:
+            return notes
+        name, step = layout.name(layout.clock), (self._last - self._first) / (self.rows - 1)
+        if self._shortest <= 0 or self._longest > 1.6 * step or self._shortest < 0.4 * step:
+            notes.append(
+                f"The steps in {name} are uneven, from {self._shortest:.4g} to {self._longest:.4g}. "
+                f"The rows were taken as evenly spaced at {rate:.10g} Hz."
+            )
+        elif step != 1 or layout.timed:
+            # Times are rounded, so the whole span is known only to about the spread of the steps.
+            slack = _RATE_TOLERANCE + (self._longest - self._shortest) / (self._last - self._first)
+            rates = {unit: scale / step for unit, scale in layout.time_units.items()}
+            unit = min(rates, key=lambda unit: abs(math.log(rates[unit] / rate)))
+            if abs(rates[unit] / rate - 1) > slack:
+                notes.append(
+                    f"Read as {unit}, {name} gives a rate of {rates[unit]:.5g} Hz, but the design's is "
+                    f"{rate:.10g} Hz. Nothing was resampled, so the filter acted at {rates[unit] / rate:.3g} "
+                    "times its frequencies. Set the design's sample rate to the file's."
+                )
+        return notes

@@ -1,0 +1,170 @@
+"""Finding the samples in a table, from its first lines."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from polelab.errors import DesignError, quoted
+from polelab.formats.sample_cells import (
+    ENOUGH_TO_TELL,
+    SPACES,
+    Numerals,
+    evenly_rising,
+    find_delimiter,
+    find_numerals,
+    is_number,
+    plain,
+    split,
+)
+
+_TIME = re.compile(
+    r"\W*(t|ms|s|secs?|seconds?|tiempo|temps|zeit\w*|(elapsed.?)?time\w*)(\W.*|_.*)?|.*[(\[_][mµμu]?s[)\]]?",
+    re.IGNORECASE,
+)
+_COUNT = re.compile(r"\W*(|n|k|i|x|id|no|nr|index|row|sample)(\W.*|_.*)?", re.IGNORECASE)
+_MISSING = re.compile(r"[-+]?(nan|inf|infinity|∞)|n/?a|null|none|#[A-Z/0]+[!?]?", re.IGNORECASE)
+_UNITS = {
+    "seconds": (1.0, ("s", "sec")),
+    "milliseconds": (1e3, ("ms", "msec")),
+    "microseconds": (1e6, ("us", "µs", "μs")),
+}
+_FRACTION = re.compile(r"[-+]?\d+[.,]\d+")
+_NUMERIC_START = re.compile(r"[-+(\[]?[.,]?\d")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Columns count from 0. `axes` number or time the rows, and `signals` hold the samples."""
+
+    delimiter: str
+    numerals: Numerals
+    first_line: int
+    width: int
+    headings: tuple[str, ...]
+    axes: tuple[int, ...]
+    signals: tuple[int, ...]
+    stamped: bool
+
+    def name(self, column: int) -> str:
+        heading = self.headings[column]
+        return f"column {column + 1}" + (f" ({quoted(heading)})" if heading else "")
+
+    @property
+    def clock(self) -> int | None:
+        """The column most likely to hold times."""
+        timed = [column for column in self.axes if _TIME.fullmatch(self.headings[column])]
+        return next(iter(timed or self.axes[::-1]), None)
+
+    @property
+    def timed(self) -> bool:
+        """Whether the clock's heading says that it holds times, and not a count."""
+        return self.clock is not None and bool(_TIME.fullmatch(self.headings[self.clock]))
+
+    @property
+    def time_units(self) -> dict[str, float]:
+        """The units that the clock could be in, and how many of each make a second."""
+        words = set(re.findall(r"[^\W\d_]+", "" if self.clock is None else self.headings[self.clock].lower()))
+        named = {unit: scale for unit, (scale, symbols) in _UNITS.items() if words & {unit, *symbols}}
+        return named or {unit: scale for unit, (scale, _) in _UNITS.items()}
+
+
+def starts_like_a_number(cell: str) -> bool:
+    return bool(_NUMERIC_START.match(plain(cell)))
+
+
+def find_layout(lines: dict[int, str]) -> Layout:
+    """From lines that are neither blank nor comments, by their numbers."""
+    delimiter = find_delimiter(list(lines.values()))
+    rows = {number: split(line, delimiter) for number, line in lines.items()}
+    shapes = {number: _shape(cells, delimiter) for number, cells in rows.items()}
+    # Among shapes that are as common as each other, the samples come last.
+    common = Counter(shape for shape in reversed(shapes.values()) if shape[0]).most_common(1)
+    if not common:
+        raise DesignError(
+            "file", "No column of numbers was found. Give one sample on each line, with no unit after it."
+        )
+    numeric, stamped, _ = shape = common[0][0]
+    body = {number: cells for number, cells in rows.items() if shapes[number] == shape}
+    first_line = min(body)
+    width = max(map(len, body.values()))
+    above = {number: cells for number, cells in rows.items() if number < first_line}
+    # A damaged first sample must be reported as one, and not passed over as a heading.
+    while above and _is_damaged(above[max(above)], numeric):
+        first_line = max(above)
+        del above[first_line]
+    if len(body) == 1 and len(numeric) > 2:
+        raise DesignError("file", "The samples are all in one row. Give one on each line.")
+
+    headings = _headings(list(above.values()), width, numeric, delimiter)
+    columns = {column: [cells[column] for cells in body.values()] for column in numeric}
+    numerals = find_numerals(list(columns.values()), delimiter)
+    axes: list[int] = []
+    for column in numeric:
+        values = [value for cell in columns[column] if (value := numerals.read(cell)) is not None]
+        if len(axes) + 1 < len(numeric) and _is_axis(values, headings[column], column == 0):
+            axes.append(column)
+    signals = tuple(column for column in numeric if column not in axes)
+    if width > 1 and signals == (0,) and _TIME.fullmatch(headings[0]) and any(headings[1:]):
+        raise DesignError(
+            "file", "Only the times are numbers. Give the samples beside them, with no unit after each."
+        )
+    return Layout(delimiter, numerals, first_line, width, headings, tuple(axes), signals, stamped)
+
+
+def _shape(cells: Sequence[str], delimiter: str) -> tuple[tuple[int, ...], bool, int]:
+    """Where the numbers are, whether the row starts with a date or a time, and how many words it has."""
+    numeric = tuple(column for column, cell in enumerate(cells) if is_number(cell))
+    stamped = bool(cells) and 0 not in numeric and starts_like_a_number(cells[0])
+    return numeric, stamped, len(cells) if delimiter == SPACES else 0
+
+
+def _is_damaged(cells: Sequence[str], numeric: Sequence[int]) -> bool:
+    if any(_MISSING.fullmatch(plain(cells[column])) for column in numeric[-1:] if column < len(cells)):
+        return True
+    # A heading may have a whole number in it, as in Lead 2, but hardly ever ends with a fraction.
+    if cells and _FRACTION.fullmatch(plain(cells[-1])):
+        return True
+    if not cells or not starts_like_a_number(cells[0]):
+        # A row may start with a label, or have lost its first cell. Spreadsheets head columns 0, 1, 2.
+        numbers = [plain(cell) for cell in cells if is_number(cell)]
+        unlabelled = not cells or not plain(cells[0]) or bool(_MISSING.fullmatch(plain(cells[0])))
+        return unlabelled and numbers != [str(count) for count in range(len(numbers))]
+    return not re.search(r"[^\W\d]{3}", cells[0] if len(numeric) > 1 or numeric[0] else " ".join(cells))
+
+
+def _headings(
+    above: Sequence[Sequence[str]], width: int, numeric: Sequence[int], delimiter: str
+) -> tuple[str, ...]:
+    if delimiter == "," and above and 1 < len(above[-1]) <= numeric[-1]:
+        raise DesignError(
+            "file",
+            "The rows have more commas than their heading, so some may be decimal commas. "
+            "Name every column, or put semicolons between them.",
+        )
+    if width == 1:
+        return (" ".join(map(plain, above[-1])) if above else "",)
+    # Names may have a row of units below them.
+    named = [cells for cells in above[-2:] if numeric[-1] < len(cells) <= width]
+    if len(named) == 2 and not all(plain(named[0][column]) for column in numeric):
+        named = named[1:]
+    if len(named) == 2 and any(is_number(cell) for cell in named[0]):
+        named = named[1:]
+    return tuple(
+        " ".join(plain(cells[column]) for cells in named if column < len(cells)).strip()
+        for column in range(width)
+    )
+
+
+def _is_axis(values: Sequence[float], heading: str, first: bool) -> bool:
+    steps = [after - before for before, after in pairwise(values)]
+    if _TIME.fullmatch(heading):
+        if steps and max(steps) < 0:
+            raise DesignError("file", "The times run backwards. Sort the rows with the earliest first.")
+        # A clock may be reset now and then, but a temperature headed T falls as often as it rises.
+        if sum(step < 0 for step in steps) <= len(steps) / 10:
+            return True
+    if _COUNT.fullmatch(heading) and (first or heading) and evenly_rising(values):
+        return True
+    return first and len(values) >= ENOUGH_TO_TELL and min(steps) > 0
