@@ -1,0 +1,58 @@
+"""CSV and JSON, which other programs and Polelab itself read as data."""
+
+import json
+import re
+
+from polelab.formats.export.heading import (
+    Exported,
+    Subject,
+    commented,
+    convention,
+    has_safe_polynomials,
+    heading,
+    notes_on,
+    one_line,
+)
+from polelab.formats.notation import exact
+from polelab.realise.fir import Fir
+
+_FORMULA_CELL = re.compile(r"([,;]\s*)(?=[=+\-@])")
+
+
+def write_csv(subject: Subject, title: str) -> Exported:
+    notes = notes_on(subject)
+    # A spreadsheet splits comments into cells too: none may open a quotation or start a formula.
+    title = _FORMULA_CELL.sub(r"\1'", one_line(title).replace('"', "'"))
+    if isinstance(subject, Fir):
+        rows = ["b", *map(exact, subject.taps)]
+    else:
+        rows = ["b0,b1,b2,a0,a1,a2", *(",".join(map(exact, row)) for row in subject.sos)]
+    return Exported(commented("#", heading(subject, title, notes)) + "\n".join(rows) + "\n", notes)
+
+
+def write_json(subject: Subject, title: str) -> Exported:
+    notes = notes_on(subject)
+    table: dict[str, object] = {
+        "title": title,
+        "sample_rate": subject.sample_rate,
+        "convention": convention(subject),
+    }
+    if isinstance(subject, Fir):
+        table |= {"b": subject.taps.tolist(), "a": [1.0]}
+    else:
+        table["sos"] = subject.sos.tolist()
+        for name, roots in (("zeros", subject.zeros), ("poles", subject.poles)):
+            table[name] = [[root.real, root.imag] for root in roots.all.tolist()]
+        table["gain"] = subject.gain
+        if has_safe_polynomials(subject):
+            table |= {"b": subject.b.tolist(), "a": subject.a.tolist()}
+    table["notes"] = notes
+    entries = (f'  "{key}": {_laid_out(value)}' for key, value in table.items())
+    return Exported("{\n" + ",\n".join(entries) + "\n}\n", notes)
+
+
+def _laid_out(value: object) -> str:
+    """A matrix gets a line for each row."""
+    if isinstance(value, list) and value and isinstance(value[0], list):
+        return "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in value) + "\n  ]"
+    return json.dumps(value)

@@ -1,0 +1,107 @@
+"""An FIR filter that stands in for an IIR one: what to ask for, and the taps with their responses."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from polelab.arrays import Complexes, Floats
+from polelab.errors import DesignError, quoted
+from polelab.realise.deviation import to_decibels
+from polelab.realise.word_length import check_choice
+
+LENGTHS = range(3, 4096)
+
+# Each choice's name, and its label.
+KINDS = {
+    "linear-phase": "Linear phase",
+    "truncated": "Truncated impulse response",
+    "sampled": "Sampled complex response",
+}
+WINDOWS = {
+    "rectangular": "Rectangular",
+    "bartlett": "Bartlett",
+    "hann": "Hann",
+    "hamming": "Hamming",
+    "blackman": "Blackman",
+    "kaiser": "Kaiser",
+}
+
+
+@dataclass(frozen=True)
+class FirSpec:
+    """With no `window` named, linear phase gets Hann and the other kinds get none."""
+
+    length: int = 127
+    kind: str = "linear-phase"
+    window: str = ""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.length, int) or self.length not in LENGTHS:
+            raise DesignError(
+                "taps",
+                f"{quoted(self.length)} is no number of taps. Choose from {LENGTHS[0]} to {LENGTHS[-1]}.",
+            )
+        check_choice("fir", self.kind, KINDS)
+        if not self.window:
+            object.__setattr__(self, "window", "hann" if self.kind == "linear-phase" else "rectangular")
+        check_choice("window", self.window, WINDOWS)
+
+
+@dataclass(frozen=True, eq=False)
+class Fir:
+    """y[n] = Σ taps[k]·x[n−k]. Its responses are asked for just as a DigitalFilter's are."""
+
+    taps: Floats
+    sample_rate: float
+    spec: FirSpec
+    notes: tuple[str, ...] = ()
+
+    def response(self, hz: ArrayLike) -> Complexes:
+        return _transform(self.taps, np.asarray(hz, dtype=float) / self.sample_rate)
+
+    def decibels(self, hz: ArrayLike) -> Floats:
+        return to_decibels(self.response(hz))
+
+    def phase(self, hz: ArrayLike) -> Floats:
+        """The unwrapped phase in radians, which steps up by π at each null as a DigitalFilter's does."""
+        turns = np.asarray(hz, dtype=float) / self.sample_rate
+        spectrum = np.fft.rfft(self.taps, fine_size(len(self.taps), 8))
+        steps = (np.diff(np.angle(spectrum)) + 0.75 * math.pi) % math.tau - 0.75 * math.pi
+        fine = np.append(np.angle(spectrum[0]), steps).cumsum()
+        guide = np.interp(turns, np.linspace(0, 0.5, len(fine)), fine)
+        wrapped = np.angle(self.response(hz))
+        return np.asarray(wrapped - math.tau * np.rint((wrapped - guide) / math.tau))
+
+    def group_delay(self, hz: ArrayLike) -> Floats:
+        """The group delay in samples. It is NaN at a null."""
+        turns = np.asarray(hz, dtype=float) / self.sample_rate
+        plain = _transform(self.taps, turns)
+        with np.errstate(all="ignore"):
+            delay = (_transform(self.taps * np.arange(len(self.taps)), turns) / plain).real
+        if self.spec.kind == "linear-phase":
+            delay = np.full_like(delay, (len(self.taps) - 1) / 2)
+        return np.where(abs(plain) > 1e-13 * abs(self.taps).sum(), delay, np.nan)
+
+    def impulse(self, length: int = 64) -> Floats:
+        return np.pad(self.taps[:length], (0, max(length - len(self.taps), 0)))
+
+    def step(self, length: int = 64) -> Floats:
+        return self.impulse(length).cumsum()
+
+
+def fine_size(length: int, oversampling: int) -> int:
+    """An FFT size that gives at least this many points to each ripple of an FIR's response."""
+    return max(2048, 1 << (oversampling * length - 1).bit_length())
+
+
+def _transform(taps: Floats, turns: Floats) -> Complexes:
+    """Σ taps[k]·z⁻ᵏ. Folding the taps into a square needs only 2√N powers of z at each frequency."""
+    side = math.isqrt(len(taps) - 1) + 1
+    square = np.pad(taps, (0, side * side - len(taps))).reshape(side, side)
+    near, far = (
+        np.vander(np.exp(-1j * math.tau * stride * turns.ravel()), side, increasing=True)
+        for stride in (1, side)
+    )
+    return np.reshape(((far @ square) * near).sum(axis=1), turns.shape)

@@ -1,0 +1,109 @@
+"""Putting sections in order and sharing the gain among them, so that no signal outgrows its word."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.errors import DesignError
+from polelab.realise.word_length import WordLength
+from polelab.system.circle import squared_distances
+from polelab.system.digital import DigitalFilter
+from polelab.system.roots import Roots
+from polelab.system.survey import frequency_grid
+
+DECIBELS_PER_BIT = 20 * math.log10(2)
+
+# A peak this little above full scale is only the survey's own error.
+_SLACK_DB = 0.05
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One difference equation of a cascade, with a[0] = 1.
+
+    `peak_db` is the highest level that it stores for a full-scale sine at the cascade's input, and is
+    infinite from an unstable stage on. Direct form II shifts its input down by `headroom` bits, and its
+    output up again.
+    """
+
+    b: tuple[float, ...]
+    a: tuple[float, ...]
+    peak_db: float
+    headroom: int = 0
+
+    @property
+    def overflows(self) -> bool:
+        return self.peak_db > _SLACK_DB
+
+
+def arrange(digital: DigitalFilter, word: WordLength) -> tuple[Stage, ...]:
+    """The stages of the chosen structure, with their coefficients not yet rounded."""
+    hz = frequency_grid(digital, 0, digital.sample_rate / 2, 256)
+    with np.errstate(all="ignore"):
+        if word.structure == "direct":
+            peak = float(digital.decibels(hz).max()) if digital.stable else math.inf
+            stages: tuple[Stage, ...] = (Stage(tuple(digital.b.tolist()), tuple(digital.a.tolist()), peak),)
+        else:
+            stages = _cascade(digital, word, hz / digital.sample_rate)
+    if not all(abs(value) < 1e38 for stage in stages for value in stage.b + stage.a):
+        raise DesignError("gain", "A coefficient is too large for any word. Lower the gain, or use biquads.")
+    return stages
+
+
+def _cascade(digital: DigitalFilter, word: WordLength, turns: Floats) -> tuple[Stage, ...]:
+    """Levels here are in bits: the logarithm to base 2 of a magnitude."""
+    sections, rows = digital.sections, digital.sos
+    gains = [next((abs(value) for value in row[:3] if value), 0.0) for row in rows]
+    feedback = -np.array([_level(section.poles, turns) for section in sections])
+    levels = np.array([_level(section.zeros, turns) for section in sections]) + feedback
+    levels += np.log2(gains)[:, None]
+    scaled = word.scaled and digital.stable and all(gains)
+    order = _quietest_order(levels) if scaled else list(range(len(rows)))
+    rows, feedback, outputs = rows[order], feedback[order], levels[order].cumsum(axis=0)
+    if scaled:
+        lifts = _lifts(outputs.max(axis=1))
+        outputs += lifts[:, None]
+        rows[:, :3] *= np.exp2(np.diff(lifts, prepend=0))[:, None]
+    peaks, headroom = outputs.max(axis=1), np.zeros(len(rows))
+    if word.structure == "df2":
+        inside = (np.vstack([np.zeros(len(turns)), outputs[:-1]]) + feedback).max(axis=1)
+        if scaled and word.bits:
+            headroom = np.maximum(np.ceil(inside - 1e-9), 0)
+        peaks = np.maximum(peaks, inside - headroom)
+    steady = [DigitalFilter(Roots(), sections[index].poles, 1, 1).stable for index in order]
+    peaks = np.where(np.logical_and.accumulate(steady), peaks * DECIBELS_PER_BIT, np.inf)
+    return tuple(
+        Stage(tuple(row[:3]), tuple(row[3:]), peak, int(bits))
+        for row, peak, bits in zip(rows.tolist(), peaks.tolist(), headroom, strict=True)
+    )
+
+
+def _level(roots: Roots, turns: Floats) -> Floats:
+    return np.asarray(np.log2(squared_distances(roots.all, turns) + 1e-300).sum(axis=0) / 2)
+
+
+def _quietest_order(levels: Floats) -> list[int]:
+    """At each step, take the section that leaves the least product of peak gains before and after it.
+
+    Scaling turns the signal down by the first peak, and the rounding noise then comes up by the second.
+    """
+    left, order = list(range(len(levels))), []
+    whole, before = levels.sum(axis=0), np.zeros(levels.shape[1])
+    while left:
+        trials = before + levels[left]
+        costs = trials.max(axis=1) + (whole - trials).max(axis=1)
+        best = int(costs.round(6).argmin())
+        before = trials[best]
+        order.append(left.pop(best))
+    return order
+
+
+def _lifts(peaks: Floats) -> Floats:
+    """What brings each output's peak to full scale, but for the last, which is the filter's own.
+
+    A quiet filter loses its level in equal steps, so that no one numerator has to be tiny.
+    """
+    wanted = np.minimum(peaks[-1] * np.arange(1, len(peaks) + 1) / len(peaks), 0)
+    return np.append((wanted - peaks)[:-1], 0)
