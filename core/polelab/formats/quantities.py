@@ -1,0 +1,127 @@
+"""Reading quantities as people type them: 4k7, 2R2, 0,1 uF, 20 KHZ, 0.2π."""
+
+import math
+import numbers
+import re
+from decimal import Decimal
+
+from polelab.errors import DesignError, quoted
+
+_PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "meg": 6, "g": 9, "t": 12}
+_SPELT_OUT = {"pico": -12, "nano": -9, "micro": -6, "milli": -3, "kilo": 3, "mega": 6, "giga": 9}
+_SPELLINGS = {
+    "Ω": ("ohms", "ohm", "ω", "r"),
+    "F": ("farads", "farad", "f"),
+    "H": ("henries", "henrys", "henry", "h"),
+    "Hz": ("hertz", "hz", "samples/s", "sa/s", "s/s", "sps"),
+    "rad/s": ("rad/sec", "rad/s"),
+    "dB": ("db",),
+}
+_EXAMPLES = {"Ω": "4k7 or 220 Ω", "F": "100n or 0.1 µF", "H": "1m or 4.7 mH", "Hz": "300 or 20 kHz"}
+_LONGEST = 200
+
+PLAIN_SIGNS = str.maketrans(
+    {"−": "-", "–": "-", "‑": "-", "µ": "u", "μ": "u", "\u2126": "Ω", "×": "*", "·": "*", "’": "'"}
+    | dict.fromkeys("\u00a0\u2009\u202f\t", " ")
+)
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,_']| (?=[0-9]))*)"
+    r"(?:(?:[eE]| ?[*x] ?10\^)(?P<exponent>[-+]?[0-9]{1,6}))? *(?P<rest>.*)",
+    re.DOTALL,
+)
+# The prefix, or R, stands where the point would: 4k7, 2R2, R47.
+_MARKING = re.compile(
+    r"(?P<whole>[0-9]+|(?=[rR]))(?P<mark>[pnumkgrPNUMKGR])(?P<part>[0-9]+) *(?P<rest>[^0-9]*)"
+)
+_RELATIVE = re.compile(
+    r"(?P<times>[^a-zπ/*]*?) ?\*? ?(?P<base>π|pi|fs)(?: ?/ ?(?P<over>[0-9.,]+))?(?: ?rad(?:/sample)?)?"
+)
+_PER_SAMPLE = re.compile(r"(?P<times>.*?) ?(?P<base>rad(?:/sample)?|cycles/sample)")
+
+
+def parse_quantity(value: object, unit: str, field: str) -> float:
+    """A finite number in SI units, from a number or from text. `unit` is "" for a pure number."""
+    if isinstance(value, str):
+        number = _from_text(value, unit, field)
+    elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+        number = float(value) if abs(value) < 10**308 else math.inf
+    else:
+        raise _unreadable(value, unit, field)
+    if not math.isfinite(number):
+        raise DesignError(field, f"{quoted(value)} is not a finite number. {_advice(unit)}")
+    return number + 0.0
+
+
+def parse_frequency(value: object, sample_rate: float, field: str) -> float:
+    """Hertz, from a quantity, or from a share of the sample rate such as 0.2π, pi/8, 0.5 rad or fs/4."""
+    text = value.translate(PLAIN_SIGNS).strip().lower() if isinstance(value, str) else ""
+    match = len(text) < _LONGEST and (_RELATIVE.fullmatch(text) or _PER_SAMPLE.fullmatch(text))
+    if not match:
+        return parse_quantity(value, "Hz", field)
+    whole = {"π": 2, "pi": 2, "fs": 1, "cycles/sample": 1}.get(match["base"], math.tau)
+    over = parse_quantity(match.groupdict().get("over") or 1, "", field)
+    if not over:
+        raise DesignError(field, f"{quoted(value)} divides by zero. Type it like pi/8.")
+    return parse_quantity(match["times"] or 1, "", field) * sample_rate / (whole * over)
+
+
+def _from_text(typed: str, unit: str, field: str) -> float:
+    text = typed.translate(PLAIN_SIGNS).strip()
+    if not text:
+        raise DesignError(field, f"It is empty. {_advice(unit)}")
+    if len(text) > _LONGEST:
+        raise _unreadable(typed, unit, field)
+    if marked := _MARKING.fullmatch(text):
+        text = f"{marked['whole']}.{marked['part']}{marked['mark']}{marked['rest']}"
+        if marked["mark"] in "rR" and unit == "Ω" and _suffix(marked["rest"]) == (0, "Ω"):
+            text = text.removesuffix(marked["rest"])
+    match = _NUMBER.fullmatch(text)
+    digits = match and _plain_digits(match["digits"], typed, field)
+    if not match or not digits:
+        raise _unreadable(typed, unit, field)
+    suffix = (-2, "") if match["rest"] == "%" and not unit else _suffix(match["rest"])
+    if suffix is None:
+        raise _unreadable(typed, unit, field)
+    power, typed_unit = suffix
+    angular = (typed_unit, unit) == ("rad/s", "Hz")
+    if typed_unit not in ("", unit) and not angular:
+        wanted = f"in {unit}" if unit else "a plain number"
+        raise DesignError(field, f"{quoted(typed)} is in {typed_unit}, but this is {wanted}. {_advice(unit)}")
+    exact = Decimal(f"{match['sign']}{digits}e{int(match['exponent'] or 0) + power}")
+    if exact and not float(exact):
+        raise DesignError(field, f"{quoted(typed)} is too small to compute with. {_advice(unit)}")
+    return float(exact) / (math.tau if angular else 1)
+
+
+def _plain_digits(digits: str, typed: str, field: str) -> str | None:
+    """The digits with a decimal point and no grouping, or None if they are no number."""
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
+        readings = f"{float(digits.replace(',', '.')):g} or {digits.replace(',', '')}"
+        raise DesignError(field, f"{quoted(typed)} could mean {readings}. Type the one that you mean.")
+    if re.fullmatch(r"[0-9]*[.,]?[0-9]*", digits):
+        return digits.replace(",", ".")
+    grouped = re.fullmatch(
+        r"([1-9][0-9]{0,2}([ _'.,])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?", digits
+    )
+    return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}" if grouped else None
+
+
+def _suffix(text: str) -> tuple[int, str] | None:
+    """The power of ten and the unit that follow a number."""
+    text = text.replace(" ", "")
+    endings = [(spelling, unit) for unit, spellings in _SPELLINGS.items() for spelling in spellings]
+    for spelling, unit in [*endings, ("", "")]:
+        if text.lower().endswith(spelling):
+            prefix = text[: len(text) - len(spelling)]
+            power = 6 if prefix == "M" else (_PREFIXES | _SPELT_OUT).get(prefix.lower())
+            if power is not None:
+                return power, unit
+    return None
+
+
+def _advice(unit: str) -> str:
+    return f"Type a value such as {_EXAMPLES.get(unit, '0.5 or 2')}."
+
+
+def _unreadable(value: object, unit: str, field: str) -> DesignError:
+    return DesignError(field, f"{quoted(value)} cannot be read as a number. {_advice(unit)}")

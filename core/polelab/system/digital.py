@@ -1,0 +1,178 @@
+"""A filter in the z-domain, and its responses."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from polelab.arrays import Complexes, Floats
+from polelab.errors import DesignError
+from polelab.system.circle import inside_by, squared_distances, vectors
+from polelab.system.recursion import run_from_rest
+from polelab.system.roots import EPSILON, Roots, repeated
+from polelab.system.sections import Section, pair_into_sections
+
+LENGTH_LIMIT = 2**20
+
+_ROUNDING_MARGIN = 1e-14
+_TOUCHING = 1e-14
+_DIED_AWAY = 1e-5
+
+
+@dataclass(frozen=True)
+class DigitalFilter:
+    """H(z) = gain · ∏(z − zero) / ∏(z − pole). Poles are added at the origin if it would not be causal.
+
+    Frequencies are in Hz. A filter that was typed as coefficients gives them back digit for digit.
+    """
+
+    zeros: Roots
+    poles: Roots
+    gain: float
+    sample_rate: float
+    _typed_polynomials: tuple[Floats, Floats] | None = field(default=None, compare=False, repr=False)
+    _typed_sections: tuple[Section, ...] | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if len(self.zeros) > len(self.poles):
+            object.__setattr__(self, "poles", self.poles + repeated(0, len(self.zeros) - len(self.poles)))
+
+    @property
+    def order(self) -> int:
+        return len(self.poles)
+
+    @property
+    def stable(self) -> bool:
+        return self.poles.radius < 1 - _ROUNDING_MARGIN
+
+    @cached_property
+    def b(self) -> Floats:
+        """The feed-forward coefficients, in rising powers of z⁻¹."""
+        if self._typed_polynomials:
+            return _frozen(self._typed_polynomials[0])
+        return _frozen(np.append(np.zeros(self.order - len(self.zeros)), self.zeros.polynomial(self.gain)))
+
+    @cached_property
+    def a(self) -> Floats:
+        """The feedback coefficients, with a[0] = 1: y[n] = Σ b[k]·x[n−k] − Σ a[k]·y[n−k]."""
+        return _frozen(self._typed_polynomials[1] if self._typed_polynomials else self.poles.polynomial())
+
+    @cached_property
+    def sections(self) -> tuple[Section, ...]:
+        return self._typed_sections or pair_into_sections(self.zeros, self.poles, self.gain)
+
+    @property
+    def sos(self) -> Floats:
+        """The cascade of biquads, as rows of [b0, b1, b2, 1, a1, a2]."""
+        return np.array([section.row for section in self.sections])
+
+    def response(self, hz: ArrayLike) -> Complexes:
+        """The complex gain at each frequency."""
+        turns = self._turns(hz)
+        across, up = vectors(self.zeros.all, turns)
+        from_zeros = np.ones((self.order, len(turns)), dtype=complex)
+        from_zeros[: len(self.zeros)] = across + 1j * up
+        across, up = vectors(self.poles.all, turns)
+        with np.errstate(all="ignore"):
+            product = (from_zeros / (across + 1j * up)).prod(axis=0, initial=self.gain)
+        return np.reshape(product, np.shape(hz))
+
+    def decibels(self, hz: ArrayLike) -> Floats:
+        """The magnitude in dB. It is quicker than `response`, and cannot overflow."""
+        roots, powers = self._factors
+        with np.errstate(all="ignore"):
+            logarithms = np.log(squared_distances(roots, self._turns(hz)))
+            total = np.einsum("r,rf->f", powers, logarithms) + 2 * np.log(abs(self.gain))
+        return np.reshape(total * (10 / math.log(10)), np.shape(hz))
+
+    def phase(self, hz: ArrayLike) -> Floats:
+        """The unwrapped phase in radians. It is NaN where a root lies on the circle."""
+        roots, powers = self._factors
+        turns = np.append(1e-13, self._turns(hz))
+        across, up = vectors(roots, turns)
+        # Each vector stays within a quarter turn of a direction that is known without wrapping.
+        guide = np.where(inside_by(roots)[:, None] >= 0, math.tau * turns, np.angle(-roots)[:, None])
+        angles = np.arctan2(up, across)
+        angles -= math.tau * np.rint((angles - guide) / math.tau)
+        total = np.einsum("r,rf->f", powers, angles) + (math.pi if self.gain < 0 else 0)
+        total -= math.tau * math.ceil((total[0] - math.pi) / math.tau - 1e-3)
+        return np.reshape(self._where_defined(total, across**2 + up**2)[1:], np.shape(hz))
+
+    def group_delay(self, hz: ArrayLike) -> Floats:
+        """The group delay in samples. It is NaN where a root lies on the circle."""
+        roots, powers = self._factors
+        distances = squared_distances(roots, self._turns(hz))
+        with np.errstate(all="ignore"):
+            total = -(powers.sum() + np.einsum("r,rf->f", powers * inside_by(roots), 1 / distances)) / 2
+        return np.reshape(self._where_defined(total + 0.0, distances), np.shape(hz))
+
+    def apply(self, samples: ArrayLike) -> Floats:
+        """Run a signal through the cascade of biquads, from rest."""
+        return run_from_rest(self.sos, np.asarray(samples, dtype=float))
+
+    def impulse(self, length: int = 64) -> Floats:
+        return self.apply(np.eye(1, _checked(length))[0])
+
+    def step(self, length: int = 64) -> Floats:
+        return self.apply(np.ones(_checked(length)))
+
+    @cached_property
+    def decay_length(self) -> float:
+        """About how many samples the slowest pole takes to die away; infinite if it never does."""
+        if not self.stable:
+            return math.inf
+        radii = abs(self.poles.all)
+        lives = -1 / np.log(radii[radii > 0])
+        longest = float(lives.max(initial=0.0))
+        # Poles that share a place ring for longer than one alone.
+        crowd = (
+            np.count_nonzero(abs(self.poles.all - self.poles.all[radii.argmax()]) * longest < 1)
+            if longest
+            else 0
+        )
+        return self.order + 1 + longest * (2 * max(int(crowd) - 1, 0) - math.log(_DIED_AWAY))
+
+    @cached_property
+    def direct_form_is_fragile(self) -> bool:
+        """Whether rounding to doubles can visibly spoil the one expanded difference equation."""
+        if self.order <= 2 or not self.stable:
+            return False
+        poles = self.poles.distinct
+        angles = np.angle(self.poles.entries) / math.tau
+        least = (poles[1] @ np.log(squared_distances(poles[0], angles))).min() / 2
+        greatest = (poles[1] @ np.log(squared_distances(poles[0], np.linspace(0, 0.5, 9)))).max() / 2
+        return bool(greatest + math.log(EPSILON) - least > math.log(1e-3))
+
+    def with_gain(self, gain: float) -> "DigitalFilter":
+        return replace(self, gain=gain, _typed_polynomials=None, _typed_sections=None)
+
+    def scaled_to(self, level: float, hz: float) -> "DigitalFilter":
+        """The same roots, with the positive gain that makes the magnitude `level` at `hz`."""
+        with np.errstate(all="ignore"):
+            return self.with_gain(float(level / abs(self.with_gain(1.0).response(hz))))
+
+    @cached_property
+    def _factors(self) -> tuple[Complexes, Floats]:
+        """Each distinct root, and its power in H(z)."""
+        (zeros, above), (poles, below) = self.zeros.distinct, self.poles.distinct
+        return np.append(zeros, poles), np.append(above, -below)
+
+    def _turns(self, hz: ArrayLike) -> Floats:
+        return np.ravel(np.asarray(hz, dtype=float)) / self.sample_rate
+
+    def _where_defined(self, values: Floats, distances: Floats) -> Floats:
+        defined = (distances.min(axis=0, initial=1.0) > _TOUCHING**2) & (self.gain != 0)
+        return np.where(defined, values, np.nan)
+
+
+def _frozen(values: Floats) -> Floats:
+    values.flags.writeable = False
+    return values
+
+
+def _checked(length: int) -> int:
+    if not 1 <= length <= LENGTH_LIMIT:
+        raise DesignError("length", f"A response has from 1 to {LENGTH_LIMIT} samples. Ask for that many.")
+    return length

@@ -1,0 +1,79 @@
+"""From typed coefficients to a filter's roots."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.errors import DesignError
+from polelab.system.digital import DigitalFilter
+from polelab.system.rootfinding import find_roots
+from polelab.system.roots import Roots
+from polelab.system.sections import Section
+
+ROOT_LIMIT = 256
+
+
+def from_coefficients(
+    b: Sequence[float] | Floats,
+    a: Sequence[float] | Floats,
+    sample_rate: float,
+    keys: tuple[str, str] = ("b", "a"),
+) -> DigitalFilter:
+    """Both lists are in rising powers of z⁻¹. `keys` are the fields to blame for each."""
+    if not len(a) or a[0] == 0:
+        raise DesignError(keys[1], "a[0] multiplies y[n], so it cannot be 0. Start the feedback side with 1.")
+    with np.errstate(all="ignore"):
+        sides = [np.trim_zeros(np.asarray(side, dtype=float) / a[0], "b") + 0.0 for side in (b, a)]
+    for key, side in zip(keys, sides, strict=True):
+        _check_count(key, len(side) - 1)
+    length = max(map(len, sides))
+    forward, back = (np.pad(side, (0, length - len(side))) for side in sides)
+    numerator = np.trim_zeros(forward, "f")
+    zeros = _solved(keys[0], numerator, at_ends=True) if len(numerator) else Roots()
+    gain = float(numerator[0]) if len(numerator) else 0.0
+    return DigitalFilter(zeros, _solved(keys[1], back), gain, sample_rate, (forward, back))
+
+
+def from_sections(rows: Sequence[Sequence[float]] | Floats, sample_rate: float) -> DigitalFilter:
+    """Each row is [b0, b1, b2, a0, a1, a2]."""
+    if len(rows) > ROOT_LIMIT:
+        raise DesignError("sos", f"{len(rows)} sections are past the limit of {ROOT_LIMIT} poles. Use fewer.")
+    stages = [from_coefficients(row[:3], row[3:], sample_rate, ("sos", "sos")) for row in rows]
+    zeros = [zero for stage in stages for zero in stage.zeros.entries]
+    poles = [pole for stage in stages for pole in stage.poles.entries]
+    # Padding a first-order side to three coefficients is no reason for a pole and a zero at the origin.
+    for _ in range(min(zeros.count(0), poles.count(0))):
+        zeros.remove(0)
+        poles.remove(0)
+    _check_count("sos", len(Roots.of(poles)))
+    gain = math.prod(stage.gain for stage in stages)
+    if not gain and all(stage.gain for stage in stages):
+        raise DesignError("sos", "The sections' gains multiply to less than a double can hold. Raise them.")
+    sections = tuple(
+        Section(stage.zeros, stage.poles, (*_three(stage.b), *_three(stage.a))) for stage in stages
+    )
+    return DigitalFilter(Roots.of(zeros), Roots.of(poles), gain, sample_rate, None, sections)
+
+
+def _three(side: Floats) -> list[float]:
+    return [*side.tolist(), 0.0, 0.0][:3]
+
+
+def _check_count(key: str, count: int) -> None:
+    if count > ROOT_LIMIT:
+        raise DesignError(
+            key, f"This makes {count} roots, past the limit of {ROOT_LIMIT}. Use a shorter filter."
+        )
+
+
+def _solved(key: str, side: Floats, at_ends: bool = False) -> Roots:
+    try:
+        if not np.isfinite(side).all():
+            raise OverflowError
+        return find_roots(side.tolist(), at_ends=at_ends)
+    except OverflowError:
+        raise DesignError(
+            key, "The coefficients differ too much in size to find roots. Check them."
+        ) from None

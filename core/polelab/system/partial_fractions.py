@@ -1,0 +1,86 @@
+"""Partial fractions of an analogue filter, and the time responses that they give."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.system.analogue import AnalogueFilter
+from polelab.system.roots import halves
+
+
+@dataclass(frozen=True)
+class Term:
+    """residue/(s − pole)^power. A complex pole stands for its conjugate's term too.
+
+    Inside `expand` the numbers are mpmath's; everywhere else they are plain complex numbers.
+    """
+
+    residue: Any
+    pole: Any
+    power: int
+
+
+def working_digits(analogue: AnalogueFilter, period: float) -> int:
+    """Enough digits for the terms to cancel, as they do when poles are close on the scale of 1/period."""
+    poles = np.append(analogue.poles.all, [0, 0]) * analogue.unit * period
+    gaps = abs(poles - poles[:, None])
+    lost = -np.log10(np.where((gaps > 0) & (gaps < 1), gaps, 1)).sum(axis=1)
+    return 70 + len(poles) + math.ceil(lost.max())
+
+
+def expand(analogue: AnalogueFilter, period: float, integrations: int = 0) -> list[Term]:
+    """The terms of H(s)/s^integrations, with time counted in periods, at mpmath's current precision."""
+    from mpmath import mpc, mpf
+
+    scale = mpf(analogue.unit) * period
+    gain = analogue.gain * scale**analogue.zeros_at_infinity
+    zeros = [(mpc(zero) * scale, count) for zero, count in Counter(analogue.zeros.all.tolist()).items()]
+    counts = Counter([*analogue.poles.entries, *[0j] * integrations])
+    poles = {half: (mpc(half) * scale, count) for pole, count in counts.items() for half in halves(pole)}
+    terms = []
+    for key in counts:
+        pole, count = poles[key]
+        above = _series(pole, zeros, count)
+        below = _series(pole, [other for place, other in poles.items() if place != key], count)
+        quotient: list[Any] = []
+        for index in range(count):
+            known = sum(quotient[earlier] * below[index - earlier] for earlier in range(index))
+            quotient.append((above[index] - known) / below[0])
+        terms += [Term(gain * value, pole, count - index) for index, value in enumerate(quotient)]
+    return terms
+
+
+def _series(point: Any, roots: list[tuple[Any, int]], length: int) -> list[Any]:
+    """The first Taylor coefficients of ∏(s − root) about a point."""
+    series = [point**0] + [0] * (length - 1)
+    for root, count in roots:
+        gap = point - root
+        if length == 1:
+            series[0] *= gap if count == 1 else gap**count
+            continue
+        for _ in range(count):
+            series = [term * gap + lower for term, lower in zip(series, [0, *series], strict=False)]
+    return series
+
+
+def partial_fractions(analogue: AnalogueFilter, period: float = 1.0, integrations: int = 0) -> list[Term]:
+    """As `expand`, in plain numbers. With the default period, s is in rad/s."""
+    from mpmath import workdps
+
+    with workdps(30):
+        terms = expand(analogue, period, integrations)
+    return [Term(complex(term.residue), complex(term.pole), term.power) for term in terms]
+
+
+def time_response(terms: list[Term], times: Floats) -> Floats:
+    """The inverse Laplace transform of the terms, at times from 0 on."""
+    total = np.zeros(len(times))
+    with np.errstate(all="ignore"):
+        for term in terms:
+            growth = times ** (term.power - 1) / math.factorial(term.power - 1)
+            total += len(halves(term.pole)) * growth * (term.residue * np.exp(term.pole * times)).real
+    return total
