@@ -56,7 +56,7 @@ class Simulation:
                 for stage in stages:
                     words = stage.run(words)
                 row[:] = words
-        return block.reshape(np.shape(samples)) / full_scale
+        return np.reshape(block / full_scale, np.shape(samples))
 
 
 class _Taps:
