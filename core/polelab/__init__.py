@@ -1,0 +1,36 @@
+"""IIR filter design, with no Qt. The names listed here are the public API; the sub-packages are not."""
+
+from polelab.constructors import (
+    analogue,
+    circuit,
+    classic,
+    coefficients,
+    placement,
+    requirements,
+    roots,
+    section,
+)
+from polelab.design.model import Design
+from polelab.errors import DesignError
+from polelab.formats.design_file import dumps, load, loads, save
+from polelab.reporting import report
+from polelab.system.digital import DigitalFilter
+
+__all__ = [
+    "Design",
+    "DesignError",
+    "DigitalFilter",
+    "analogue",
+    "circuit",
+    "classic",
+    "coefficients",
+    "dumps",
+    "load",
+    "loads",
+    "placement",
+    "report",
+    "requirements",
+    "roots",
+    "save",
+    "section",
+]

@@ -48,7 +48,7 @@ def parse_expression(text: str) -> tuple[Polynomial, Polynomial]:
 
 def write_expression(numerator: Sequence[float], denominator: Sequence[float]) -> str:
     """Text that `parse_expression` reads back as these falling coefficients."""
-    sides = []
+    sides: list[str] = []
     for side in (numerator, denominator):
         powers = ["", "s", *(f"s^{power}" for power in range(2, len(side)))][: len(side)][::-1]
         terms = [

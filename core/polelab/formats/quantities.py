@@ -44,7 +44,7 @@ def parse_quantity(value: object, unit: str, field: str) -> float:
     if isinstance(value, str):
         number = _from_text(value, unit, field)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = float(value) if abs(value) < 10**308 else math.inf
+        number = math.inf if isinstance(value, int) and value.bit_length() > 1023 else float(value)
     else:
         raise _unreadable(value, unit, field)
     if not math.isfinite(number):

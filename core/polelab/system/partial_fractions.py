@@ -29,7 +29,7 @@ def working_digits(analogue: AnalogueFilter, period: float) -> int:
     poles = np.append(analogue.poles.all, [0, 0]) * analogue.unit * period
     gaps = abs(poles - poles[:, None])
     lost = -np.log10(np.where((gaps > 0) & (gaps < 1), gaps, 1)).sum(axis=1)
-    return 70 + len(poles) + math.ceil(lost.max())
+    return 70 + len(poles) + math.ceil(float(lost.max()))
 
 
 def expand(analogue: AnalogueFilter, period: float, integrations: int = 0) -> list[Term]:

@@ -44,7 +44,7 @@ def find_roots(
 
 def _divided(polynomial: Polynomial, root: int) -> Polynomial:
     """The quotient by (x − root), followed by the remainder."""
-    return list(accumulate(polynomial, lambda total, term: total * root + term))
+    return list(accumulate(polynomial, lambda total, term: total * Decimal(root) + term))
 
 
 def _multiplicity(polynomial: Polynomial, end: int) -> int:
@@ -53,8 +53,8 @@ def _multiplicity(polynomial: Polynomial, end: int) -> int:
         *polynomial, remainder = _divided(polynomial, end)
         *bound, limit = _divided(bound, 1)
         if abs(remainder) > _ROUNDING * limit:
-            break
-    return count
+            return count
+    return 0
 
 
 def _estimates(polynomial: Polynomial) -> Complexes:

@@ -108,8 +108,8 @@ class Roots:
         # Rounded roots leave dust where a coefficient between two larger ones should be zero.
         size = abs(values)
         neighbours = np.minimum(np.maximum.accumulate(size), np.maximum.accumulate(size[::-1])[::-1])
-        values[size < 2 * EPSILON * len(values) * neighbours] = 0
-        return values + 0.0
+        values[size <= 2 * EPSILON * len(values) * neighbours] = 0
+        return values
 
 
 def halves(root: complex) -> tuple[complex, ...]:

@@ -1,0 +1,15 @@
+"""List the examples, one a line, name first."""
+
+import argparse
+
+from polelab_app import presets
+from polelab_app.cli.common import emit
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """There are none."""
+
+
+def run(arguments: argparse.Namespace) -> None:
+    width = max(map(len, presets.names()))
+    emit("\n".join(f"{name:{width}}  {presets.load(name).name}" for name in presets.names()))

@@ -1,0 +1,38 @@
+"""The examples: ordinary design files, in a numbered folder for each group."""
+
+from functools import cache
+from pathlib import Path
+
+import polelab_resources
+from polelab.design.model import Design
+from polelab.formats import design_file
+
+
+def names() -> list[str]:
+    return list(_paths())
+
+
+def groups() -> dict[str, list[str]]:
+    """The names under each heading, in teaching order."""
+    grouped: dict[str, list[str]] = {}
+    for name, path in _paths().items():
+        grouped.setdefault(_unnumbered(path.parent.name).replace("-", " ").capitalize(), []).append(name)
+    return grouped
+
+
+def content(name: str) -> bytes:
+    return _paths()[name].read_bytes()
+
+
+def load(name: str) -> Design:
+    return design_file.load(_paths()[name])
+
+
+@cache
+def _paths() -> dict[str, Path]:
+    folder = Path(polelab_resources.__file__).parent / "presets"
+    return {_unnumbered(path.stem): path for path in sorted(folder.glob("*/*.toml"))}
+
+
+def _unnumbered(name: str) -> str:
+    return name.partition("-")[2]

@@ -1,0 +1,47 @@
+"""What a gesture does to a design."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from polelab.design.fields import declared
+from polelab.design.kinds.free_roots import FreeRoots
+from polelab.design.model import Design
+from polelab.errors import DesignError
+from polelab.system.digital import DigitalFilter
+from polelab.system.roots import Roots
+from polelab.system.survey import normalised
+
+
+def editable_roots(design: Design) -> tuple[Roots, Roots]:
+    """The zeros and poles that can be moved: for free roots, not the poles added to keep them causal."""
+    source = design.spec if isinstance(design.spec, FreeRoots) else design.filter
+    return source.zeros, source.poles
+
+
+def with_roots(design: Design, zeros: Roots, poles: Roots) -> Design:
+    """The design with its roots here. It keeps its kind if its own values can follow, and is freed if not."""
+    before = editable_roots(design)
+    if (zeros, poles) == before:
+        return design
+    if zeros == before[0] and (values := design.spec.following(poles, design.sample_rate)):
+        with suppress(DesignError):
+            return design.changed(**values)
+    return freed(design, zeros, poles)
+
+
+def freed(design: Design, zeros: Roots, poles: Roots) -> Design:
+    """Free roots, which remember the design that they came from."""
+    fields = declared(FreeRoots)
+    zeros, poles = fields["zeros"].read("zeros", zeros, 1), fields["poles"].read("poles", poles, 1)
+    gain = design.filter.gain
+    if design.view.normalise or not gain:
+        gain = normalised(DigitalFilter(zeros, poles, gain or 1.0, design.sample_rate)).gain
+    origin = design.origin if isinstance(design.spec, FreeRoots) else design.bare()
+    return replace(design, spec=FreeRoots(zeros, poles, gain), origin=origin)
+
+
+def with_filter_of(design: Design, other: Design) -> Design:
+    """The same titles, pins and view around another design's filter."""
+    cursor = design.view.cursor
+    view = replace(design.view, cursor=None if cursor is None else min(cursor, other.sample_rate / 2))
+    return replace(design, sample_rate=other.sample_rate, spec=other.spec, origin=other.origin, view=view)

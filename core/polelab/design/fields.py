@@ -1,0 +1,236 @@
+"""Each key's name, unit and range, declared once for files, forms, the command line and messages."""
+
+import dataclasses
+import difflib
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from polelab.errors import DesignError, quoted
+from polelab.formats.notation import quantity
+from polelab.formats.quantities import parse_frequency, parse_quantity
+
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Field:
+    """`when` says whether the key has a use, given the keys before it; `example` is where a form starts it.
+
+    A key and its `rivals` are two ways to say one thing, and `notation` is the name of this way.
+    """
+
+    label: str
+    help: str
+    _: KW_ONLY
+    when: Callable[[Values], bool] = lambda values: True
+    example: object = None
+    optional: bool = False
+    advanced: bool = False
+    rivals: tuple[str, ...] = ()
+    notation: str = ""
+
+    def read(self, key: str, value: Any, sample_rate: float) -> Any:
+        """The checked value, from what a file holds or a person typed."""
+        raise NotImplementedError
+
+    def written(self, value: Any) -> object:
+        """The value as it goes into a file."""
+        return [self.written(item) for item in value] if isinstance(value, tuple) else value
+
+
+@dataclass(frozen=True)
+class Quantity(Field):
+    """A number from `low` to `high`. `usual` is the stretch that a slider covers."""
+
+    unit: str
+    low: float
+    high: float
+    usual: tuple[float, float] | None = None
+
+    def read(self, key: str, value: Any, sample_rate: float) -> float:
+        number = parse_quantity(value, self.unit, key)
+        if not self.low <= number <= self.high:
+            low, high = (quantity(end, self.unit, 12) for end in (self.low, self.high))
+            hint = " (m is milli, M is mega)" if isinstance(value, str) and "M" in value else ""
+            shown = quantity(number, self.unit, 12)
+            raise DesignError(key, f"{shown} is out of range{hint}. Give a value from {low} to {high}.")
+        return number
+
+
+@dataclass(frozen=True)
+class Count(Field):
+    low: int
+    high: int
+
+    def read(self, key: str, value: Any, sample_rate: float) -> int:
+        number = parse_quantity(value, "", key)
+        if not (number.is_integer() and self.low <= number <= self.high):
+            cause = "is past the limit" if number.is_integer() else "is not a whole number"
+            raise DesignError(
+                key, f"{quoted(value)} {cause}. Give a whole number from {self.low} to {self.high}."
+            )
+        return int(number)
+
+
+@dataclass(frozen=True)
+class Frequency(Field):
+    """A frequency between 0 and half the sample rate."""
+
+    ends_included: bool = False
+
+    def read(self, key: str, value: Any, sample_rate: float) -> Any:
+        hz = parse_frequency(value, sample_rate, key)
+        if self.ends_included and 0 <= hz <= sample_rate / 2:
+            return hz
+        if hz <= 0:
+            raise DesignError(key, f"{quantity(hz, 'Hz')} is not above zero. Give a positive frequency.")
+        if hz < 1e-12 * sample_rate:
+            raise DesignError(key, f"{quantity(hz, 'Hz')} is too low for this sample rate. Lower the rate.")
+        check_below_nyquist(key, "", hz, sample_rate)
+        return hz
+
+
+@dataclass(frozen=True)
+class Edges(Frequency):
+    """One band edge, or two rising ones."""
+
+    def read(self, key: str, value: Any, sample_rate: float) -> tuple[float, ...]:
+        if isinstance(value, str):
+            value = re.split(r";|,\s|\bto\b", value.strip().removeprefix("[").removesuffix("]"), maxsplit=3)
+        listed = as_list(value)
+        if not 1 <= len(listed) <= 2:
+            raise DesignError(key, f"There are {len(listed)} frequencies here. Give one, or a list of two.")
+        edges = tuple(Frequency.read(self, key, edge, sample_rate) for edge in listed)
+        if len(edges) == 2 and edges[0] >= edges[1]:
+            low, high = (quantity(edge, "Hz", 6) for edge in edges)
+            raise DesignError(
+                key, f"The edges are out of order: {low} is not below {high}. Put the lower first."
+            )
+        return edges
+
+    def written(self, value: Any) -> object:
+        return value[0] if len(value) == 1 else list(value)
+
+
+@dataclass(frozen=True)
+class Choice(Field):
+    """`options` maps each name to its label."""
+
+    options: Mapping[str, str]
+
+    def read(self, key: str, value: Any, sample_rate: float) -> str:
+        name = str(value).strip().lower() if isinstance(value, str) else ""
+        for option in self.options:
+            if re.sub("[-_ ]", "", name) == option.replace("-", ""):
+                return option
+        raise DesignError(key, f"{quoted(value)} is not a choice. {suggestion(name, self.options)}")
+
+
+@dataclass(frozen=True)
+class Flag(Field):
+    def read(self, key: str, value: Any, sample_rate: float) -> bool:
+        word = str(value).strip().lower() if isinstance(value, str | bool) else ""
+        if word not in ("true", "false"):
+            raise DesignError(key, f"{quoted(value)} is neither on nor off. Write true or false.")
+        return word == "true"
+
+
+@dataclass(frozen=True)
+class Text(Field):
+    def read(self, key: str, value: Any, sample_rate: float) -> str:
+        if not isinstance(value, str):
+            raise DesignError(key, f"{quoted(value)} is not text. Put it in quotation marks.")
+        return value.encode(errors="replace").decode()
+
+
+SAMPLE_RATE = Quantity(
+    "Sample rate",
+    "Samples a second. The filter can act only on frequencies up to half of it.",
+    "Hz",
+    1e-3,
+    1e12,
+    usual=(100, 1e6),
+)
+
+
+def declare(field: Field, default: object = None) -> Any:
+    """Make a dataclass attribute a key of design files."""
+    return dataclasses.field(default=default, metadata={"field": field})
+
+
+def declared(owner: type) -> Mapping[str, Field]:
+    return {entry.name: entry.metadata["field"] for entry in dataclasses.fields(owner)}
+
+
+def defaults(owner: type) -> dict[str, Any]:
+    return {entry.name: entry.default for entry in dataclasses.fields(owner)}
+
+
+def in_use(owner: type, values: Values) -> dict[str, Field]:
+    """The keys that have an effect, given these values."""
+    return {
+        key: field
+        for key, field in declared(owner).items()
+        if field.when(values)
+        and (values[key] is not None or all(values[rival] is None for rival in field.rivals))
+    }
+
+
+def read_values(owner: type, table: Values, sample_rate: float) -> dict[str, Any]:
+    """Check a table against the keys that `owner` declares."""
+    fields = declared(owner)
+    check_keys(table, fields)
+    values = defaults(owner)
+    for key, field in fields.items():
+        rivals = [rival for rival in field.rivals if table.get(rival) is not None]
+        if table.get(key) is not None:
+            if rivals:
+                raise DesignError(key, f"It says the same thing as {rivals[0]}. Keep only one of them.")
+            values[key] = field.read(key, table[key], sample_rate)
+        elif values[key] is None and field.when(values) and not (field.optional or rivals):
+            others = "".join(f", or {rival}" for rival in field.rivals[:1])
+            choices = f": {', '.join(field.options)}" if isinstance(field, Choice) else ""
+            raise DesignError(key, f"It is missing. Give {key}{others}{choices}.")
+    return values
+
+
+def written_values(declaring: Any) -> dict[str, object]:
+    """The table that `read_values` turns back into this value. Defaults are left out."""
+    fields, usual = declared(type(declaring)), defaults(type(declaring))
+    return {
+        key: fields[key].written(value) for key in fields if (value := getattr(declaring, key)) != usual[key]
+    }
+
+
+def check_keys(table: Values, known: Iterable[str]) -> None:
+    for key in table:
+        if key not in known:
+            raise DesignError(key, f"There is no such key here. {suggestion(key, known)}")
+
+
+def suggestion(typed: str, known: Iterable[str]) -> str:
+    names = list(known)
+    nearest = difflib.get_close_matches(typed[:60], names, n=1, cutoff=0.5)
+    return f"Did you mean {nearest[0]}?" if nearest else f"Choose from {', '.join(names)}."
+
+
+def as_list(value: Any) -> list[Any]:
+    plain = value.tolist() if hasattr(value, "tolist") else value
+    return list(plain) if isinstance(plain, list | tuple) else [plain]
+
+
+def check_below_nyquist(key: str, what: str, hz: float, sample_rate: float) -> None:
+    """Refuse a frequency that the sample rate cannot carry, and offer a round rate that can."""
+    if hz < sample_rate / 2:
+        return
+    subject = f"{what}, {quantity(hz, 'Hz')}," if what else quantity(hz, "Hz")
+    cause = f"{subject} is not below half the sample rate ({quantity(sample_rate / 2, 'Hz')})."
+    if 2.5 * hz > SAMPLE_RATE.high:
+        raise DesignError(key, f"{cause} Lower it.")
+    decade = 10.0 ** math.floor(math.log10(2.5 * hz))
+    rate = next(step * decade for step in (1, 2, 5, 10) if step * decade >= 2.5 * hz)
+    remedy = f"Lower it, or use a rate above {quantity(2 * hz, 'Hz')}, such as {quantity(rate, 'Hz')}."
+    raise DesignError(key, f"{cause} {remedy}", {"sample_rate": rate})

@@ -1,0 +1,175 @@
+"""The five passive circuits. A name lists the parts from the input; the output is across the last."""
+
+import math
+from dataclasses import dataclass
+
+from polelab.design.fields import Choice, Quantity, check_below_nyquist, declare
+from polelab.design.kinds.shared_fields import Discretised, is_bilinear
+from polelab.design.methods.bilinear import prewarp, warp
+from polelab.design.methods.discretise import s_of
+from polelab.design.methods.standard_forms import first_order, second_order
+from polelab.design.spec import Outcome, Readout
+from polelab.errors import DesignError
+from polelab.system.analogue import AnalogueFilter
+from polelab.system.roots import Roots
+from polelab.system.survey import HALF_POWER_DB, bandwidth, crossings
+
+CIRCUITS = {
+    "rc-lowpass": "RC low-pass",
+    "rc-highpass": "RC high-pass",
+    "lcr": "LCR band-pass",
+    "rlc": "RLC resonant low-pass",
+    "rcl": "RCL notch",
+}
+_BANDS = dict(zip(CIRCUITS, ["lowpass", "highpass", "bandpass", "lowpass", "bandstop"], strict=True))
+
+
+@dataclass(frozen=True)
+class Circuit(Discretised):
+    kind = "circuit"
+    label = "Circuit"
+
+    circuit: str = declare(
+        Choice(
+            "Circuit",
+            "The parts in order from the input. The output is across the last.",
+            CIRCUITS,
+            example="lcr",
+        )
+    )
+    r: float = declare(
+        Quantity(
+            "R",
+            "Resistance, as in 4k7 or 2R2. More of it damps the ringing.",
+            "Ω",
+            0,
+            1e12,
+            (0.1, 1e5),
+            example=2,
+        )
+    )
+    l: float = declare(
+        Quantity(
+            "L",
+            "Inductance, as in 1m or 470 µH. More of it lowers and sharpens the resonance.",
+            "H",
+            1e-15,
+            1e5,
+            (1e-5, 1),
+            when=lambda values: not values["circuit"].startswith("rc-"),
+            example=1e-3,
+        )
+    )
+    c: float = declare(
+        Quantity(
+            "C",
+            "Capacitance, as in 100n or 0,1 uF. More of it lowers the frequency.",
+            "F",
+            1e-18,
+            1e5,
+            (1e-9, 1e-3),
+            example=1e-6,
+        )
+    )
+    prewarp: str = declare(
+        Choice(
+            "Prewarp",
+            "The bilinear transform pulls frequencies down. Textbook restores the resonant frequency; "
+            "full restores the gain there too; none shows the error.",
+            {"textbook": "Textbook", "full": "Full", "none": "None"},
+            when=is_bilinear,
+        ),
+        "textbook",
+    )
+
+    @property
+    def second_order(self) -> bool:
+        return not self.circuit.startswith("rc-")
+
+    @property
+    def prewarped(self) -> bool:
+        return self.method == "bilinear" and self.prewarp != "none"
+
+    @property
+    def omega(self) -> float:
+        """The cut-off or resonance, in rad/s."""
+        return 1 / (math.sqrt(self.l * self.c) if self.second_order else self.r * self.c)
+
+    def derive(self, sample_rate: float) -> Outcome:
+        if not self.second_order and self.r * self.c < 1e-30:
+            raise DesignError(
+                "r", "With no resistance an RC circuit has no cut-off. Give R a value above zero."
+            )
+        hz = self.omega / math.tau
+        name = "The resonance" if self.second_order else "The cut-off"
+        notes = []
+        if self.prewarped:
+            check_below_nyquist("sample_rate", name, hz, sample_rate)
+        elif hz >= sample_rate / 2:
+            notes.append(f"{name} is above half the sample rate, where the digital filter cannot follow it.")
+        if not self.r and self.circuit == "lcr":
+            notes.append("The output is taken across R, so with R = 0 there is none.")
+        designed = prewarp(hz, sample_rate) if self.prewarped else self.omega
+        # The textbook prewarps LC and leaves RC alone, which changes Q. `damping` is 1/Q.
+        damping = self.r * self.c * (designed if self.prewarp == "textbook" else self.omega)
+        ratio = 2 * sample_rate / designed
+        return self.discretised(
+            self._analogue(self.omega, self.r * self.c * self.omega),
+            self._analogue(designed, damping),
+            sample_rate,
+            edges=(hz,),
+            design_edges=(designed,),
+            constants={"α": ratio * damping, "β": ratio**2} if self.second_order else {"α": ratio},
+            notes=tuple(notes),
+        )
+
+    def summary(self) -> str:
+        return CIRCUITS[self.circuit]
+
+    def following(self, poles: Roots, sample_rate: float) -> dict[str, float] | None:
+        """C is held. With R ≥ 0, there is a circuit for every pole on or inside the unit circle."""
+        places = [s for z in poles.all.tolist() if (s := s_of(z, self.method, sample_rate)) is not None]
+        if not len(poles) == len(places) == 1 + self.second_order or poles.radius > 1 + 1e-14:
+            return None
+        square = (places[0] * places[-1]).real
+        if square <= 0:
+            return None
+        designed = math.sqrt(square)
+        omega = math.tau * warp(designed, sample_rate) if self.prewarped else designed
+        if not self.second_order:
+            return {"r": 1 / (omega * self.c)}
+        damping = -sum(places).real / designed if abs(poles.all).min() < 1 - 1e-14 else 0.0
+        r = damping / (self.c * (designed if self.prewarp == "textbook" else omega))
+        return {"r": r, "l": 1 / (omega**2 * self.c)}
+
+    def readouts(self, outcome: Outcome) -> list[Readout]:
+        digital, hz, designed = outcome.filter, outcome.edges[0], outcome.design_edges[0]
+        rate = digital.sample_rate
+        help = "The frequency that the analogue design is moved to, so that warping brings it back."
+        moved = [Readout("Prewarped", designed / math.tau, "Hz", help)] if self.prewarped else []
+        if not self.second_order:
+            top = float(digital.decibels(0 if self.circuit == "rc-lowpass" else rate / 2))
+            edge = next(iter(crossings(digital, top + HALF_POWER_DB)), math.nan)
+            return [Readout("Cut-off", hz, "Hz", "1/(2πRC), where the gain is 3 dB down.", edge), *moved]
+        landed = warp(designed, rate) if self.method == "bilinear" else abs(hz - rate * round(hz / rate))
+        inverse_q = self.r * self.c * self.omega
+        rows = [Readout("Resonance", hz, "Hz", "1/(2π√(LC)), where L and C cancel.", landed), *moved]
+        if self.method == "bilinear":
+            # The width of the poles' resonance follows from α and β, whichever part the output is across.
+            alpha, beta = outcome.constants["α"], outcome.constants["β"]
+            width = rate / math.pi * math.atan(alpha / (1 + beta))
+        else:
+            reference = float(digital.decibels(0 if self.circuit == "rcl" else landed))
+            width = (bandwidth(digital, landed, reference) or math.nan) if self.r else 0.0
+        q, digital_q = (1 / inverse_q, landed / width) if self.r else (math.inf, math.inf)
+        return [
+            *rows,
+            Readout("Q", q, "", "Resonance over bandwidth: √(L/C)/R in the circuit.", digital_q),
+            Readout(
+                "Bandwidth", hz * inverse_q, "Hz", "The width of the resonance at −3 dB: R/(2πL).", width
+            ),
+        ]
+
+    def _analogue(self, omega: float, damping: float) -> AnalogueFilter:
+        band = _BANDS[self.circuit]
+        return (second_order(band, damping) if self.second_order else first_order(band)).scaled(omega)

@@ -1,0 +1,65 @@
+"""A band-pass or notch made by placing a pair of poles."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+from polelab.design.fields import Choice, Frequency, declare
+from polelab.design.spec import Outcome, Readout, Spec
+from polelab.errors import DesignError
+from polelab.formats.notation import quantity
+from polelab.system import survey
+from polelab.system.circle import on_circle
+from polelab.system.digital import DigitalFilter
+from polelab.system.roots import Roots
+
+
+@dataclass(frozen=True)
+class Placement(Spec):
+    kind = "placement"
+    label = "Pole-zero placement"
+
+    band: str = declare(
+        Choice(
+            "Band",
+            "A band-pass has its zeros at ±1. A notch has them on the circle, beside the poles.",
+            {"bandpass": "Band-pass", "bandstop": "Notch"},
+            example="bandpass",
+        )
+    )
+    centre: float = declare(Frequency("Centre", "It sets the angle of the poles.", example="fs/8"))
+    bandwidth: float = declare(
+        Frequency("Bandwidth", "It sets the radius of the poles, by the rule r = 1 − ω/2.", example="fs/32")
+    )
+
+    def derive(self, sample_rate: float) -> Outcome:
+        radius = 1 - math.pi * self.bandwidth / sample_rate
+        if radius <= 0:
+            widest = quantity(sample_rate / math.pi, "Hz")
+            raise DesignError("bandwidth", f"The rule r = 1 − ω/2 leaves no radius. Keep it below {widest}.")
+        direction = on_circle(self.centre / sample_rate)
+        poles = Roots.of([radius * direction])
+        if self.band == "bandpass":
+            digital = DigitalFilter(Roots.of([1, -1]), poles, (1 - radius) * (1 + radius) / 2, sample_rate)
+        else:
+            digital = DigitalFilter(Roots.of([direction]), poles, 1.0, sample_rate).scaled_to(1, 0)
+        angles = {"ω0": math.tau * self.centre / sample_rate, "ωbw": math.tau * self.bandwidth / sample_rate}
+        return Outcome(digital, edges=(self.centre,), constants={"r": radius, **angles})
+
+    def summary(self) -> str:
+        return "Placed band-pass" if self.band == "bandpass" else "Placed notch"
+
+    def following(self, poles: Roots, sample_rate: float) -> dict[str, float] | None:
+        if len(poles.entries) != 1 or not poles.entries[0].imag:
+            return None
+        radius, angle = cmath.polar(poles.entries[0])
+        return {"centre": angle / math.tau * sample_rate, "bandwidth": (1 - radius) / math.pi * sample_rate}
+
+    def readouts(self, outcome: Outcome) -> list[Readout]:
+        middle = survey.peak(outcome.filter)[0] if self.band == "bandpass" else self.centre
+        achieved = survey.bandwidth(outcome.filter, middle, 0.0) or math.nan
+        help = "The true width at −3 dB. The rule for the radius is good only for narrow bands."
+        return [
+            Readout("Pole radius", f"{outcome.constants['r']:.5f}", "", "r = 1 − ω/2, with ω the bandwidth."),
+            Readout("Bandwidth achieved", achieved, "Hz", help),
+        ]

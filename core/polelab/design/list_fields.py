@@ -1,0 +1,104 @@
+"""Keys that hold lists: coefficients, sections and roots."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from polelab.design.fields import Field, as_list
+from polelab.errors import DesignError, quoted
+from polelab.formats.quantities import parse_quantity
+from polelab.system.factor import ROOT_LIMIT
+from polelab.system.roots import Roots
+
+FARTHEST_ROOT = 1e100
+
+_MOST_NUMBERS = 5000
+
+
+@dataclass(frozen=True)
+class Numbers(Field):
+    def read(self, key: str, value: Any, sample_rate: float) -> tuple[Any, ...]:
+        listed = _split(key, value) if isinstance(value, str) else as_list(value)
+        if not listed:
+            raise DesignError(key, "It is empty. Give at least one number, as in 1 -0.5.")
+        if len(listed) > _MOST_NUMBERS:
+            raise DesignError(key, f"This is past the limit of {ROOT_LIMIT} roots. Use a shorter filter.")
+        return tuple(_coefficient(key, item) for item in listed)
+
+
+@dataclass(frozen=True)
+class Rows(Numbers):
+    """Biquads, six numbers to a row."""
+
+    def read(self, key: str, value: Any, sample_rate: float) -> tuple[Any, ...]:
+        if isinstance(value, str):
+            value = [line for line in re.split(r"[\n;\]]", value) if line.strip(" ,[\t\r")]
+        listed = as_list(value)
+        if not 1 <= len(listed) <= ROOT_LIMIT:
+            raise DesignError(key, f"There are {len(listed)} sections. Give from 1 to {ROOT_LIMIT}.")
+        rows = tuple(Numbers.read(self, key, row, sample_rate) for row in listed)
+        for place, row in enumerate(rows, 1):
+            if len(row) != 6:
+                raise DesignError(key, f"Row {place} has {len(row)} numbers. Give six: b0 b1 b2 a0 a1 a2.")
+        return rows
+
+
+@dataclass(frozen=True)
+class RootList(Field):
+    def read(self, key: str, value: Any, sample_rate: float) -> Roots:
+        listed = list(value.entries) if isinstance(value, Roots) else as_list(value)
+        too_many = DesignError(key, f"There are more than the limit of {ROOT_LIMIT} {key}. Use fewer.")
+        if len(listed) > ROOT_LIMIT:
+            raise too_many
+        if (
+            len(listed) == 2
+            and isinstance(value, list)
+            and all(type(item) in (int, float) for item in listed)
+        ):
+            raise DesignError(
+                key, f"{quoted(value)} could be one root or two. Write each as [re, im], in a list."
+            )
+        roots = Roots.from_full(_root(key, entry) for entry in listed)
+        if len(roots) > ROOT_LIMIT:
+            raise too_many
+        return roots
+
+    def written(self, value: Any) -> object:
+        return [[root.real, root.imag] for root in value.entries]
+
+
+def _root(key: str, entry: Any) -> complex:
+    parts = (
+        [entry.real, entry.imag] if isinstance(entry, complex | float | int) and entry is not True else entry
+    )
+    if not isinstance(parts, list | tuple) or len(parts) != 2:
+        raise DesignError(key, f"{quoted(entry)} is not a root. Write each as [re, im], as in [[0.5, 0.3]].")
+    real, imaginary = (parse_quantity(part, "", key) for part in parts)
+    if max(abs(real), abs(imaginary)) > FARTHEST_ROOT:
+        raise DesignError(key, f"{quoted(entry)} is too far out. Keep roots within {FARTHEST_ROOT:g}.")
+    return complex(real, imaginary)
+
+
+def _split(key: str, text: str) -> list[str]:
+    """A comma that touches digits on both sides is decimal when something else parts the numbers."""
+    bare = re.sub(r"[\[\]]", " ", text).strip(" ,\t\r\n")
+    items = [item for item in re.split(r",?[\s;]+", bare) if item]
+    if len(items) != 1 and "." not in bare:
+        return items
+    if re.fullmatch(r"[-+]?[0-9]+,[0-9]+", bare):
+        one, two = bare.replace(",", "."), bare.replace(",", " ")
+        raise DesignError(key, f"{quoted(bare)} could be one number or two. Write {one[:20]} or {two[:20]}.")
+    return [part for item in items for part in item.split(",")]
+
+
+def _coefficient(key: str, item: Any) -> float:
+    if isinstance(item, complex) or (isinstance(item, str) and re.search(r"[0-9.][ij]$", item)):
+        raise DesignError(
+            key, f"{quoted(item)} is complex, and a real filter's coefficients are real. Check it."
+        )
+    if isinstance(item, str) and item.count("/") == 1:
+        above, below = (parse_quantity(part, "", key) for part in item.split("/"))
+        if not below:
+            raise DesignError(key, f"{quoted(item)} divides by zero. Check it.")
+        item = above / below
+    return parse_quantity(item, "", key)

@@ -1,0 +1,43 @@
+"""Turning a low-pass prototype into any band, in the s-domain."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from polelab.system.analogue import AnalogueFilter
+from polelab.system.roots import repeated
+
+
+def to_band(prototype: AnalogueFilter, band: str, edges: Sequence[float]) -> AnalogueFilter:
+    """The edges are in rad/s."""
+    if band in ("highpass", "bandstop"):
+        prototype = _inverted(prototype)
+    if len(edges) == 1:
+        return prototype.scaled(edges[0])
+    centre, width = centre_and_width(edges)
+    return _spread(prototype, width / centre).scaled(centre)
+
+
+def centre_and_width(edges: Sequence[float]) -> tuple[float, float]:
+    """Ω₀ and W."""
+    return math.sqrt(edges[0] * edges[1]), edges[1] - edges[0]
+
+
+def _inverted(lowpass: AnalogueFilter) -> AnalogueFilter:
+    """s → 1/s."""
+    zeros = lowpass.zeros.mapped(lambda zero: 1 / zero) + repeated(0, lowpass.zeros_at_infinity)
+    poles = lowpass.poles.mapped(lambda pole: 1 / pole)
+    return replace(lowpass, zeros=zeros, poles=poles, gain=float(lowpass.at(0).real))
+
+
+def _spread(source: AnalogueFilter, width: float) -> AnalogueFilter:
+    """s → (s² + 1)/(s·width), which makes two roots of each."""
+
+    def quadratic(root: complex) -> tuple[complex, complex, complex]:
+        middle = root * width / 2
+        return middle, middle**2 - 1, 1
+
+    zeros = source.zeros.doubled(quadratic) + repeated(0, source.zeros_at_infinity)
+    return AnalogueFilter(
+        zeros, source.poles.doubled(quadratic), source.gain * width**source.zeros_at_infinity
+    )

@@ -1,0 +1,44 @@
+"""The bilinear transform, s = (2/T)·(1 − z⁻¹)/(1 + z⁻¹), and the warping that comes with it."""
+
+import math
+from itertools import zip_longest
+
+from polelab.errors import DesignError
+from polelab.system.analogue import AnalogueFilter
+from polelab.system.circle import half_tangent
+from polelab.system.digital import DigitalFilter
+from polelab.system.roots import Roots, repeated
+
+
+def prewarp(hz: float, sample_rate: float) -> float:
+    """The analogue frequency in rad/s that lands on `hz`: Ω* = (2/T)·tan(ΩT/2)."""
+    return 2 * sample_rate * half_tangent(hz / sample_rate)
+
+
+def warp(omega: float, sample_rate: float) -> float:
+    """The frequency in Hz on which `omega` rad/s lands: ω = 2·atan(ΩT/2)."""
+    return sample_rate / math.pi * math.atan(omega / (2 * sample_rate))
+
+
+def bilinear(analogue: AnalogueFilter, sample_rate: float) -> DigitalFilter:
+    k = 2 * sample_rate / analogue.unit
+    if k in analogue.poles.entries:
+        raise DesignError(
+            "sample_rate", "A pole at s = 2/T would go to infinity. Change the sample rate a little."
+        )
+    # A zero at s = 2/T does go to infinity, and leaves a delay.
+    finite = Roots.of(zero for zero in analogue.zeros.entries if zero != k)
+    gain = complex(analogue.gain)
+    for zero, pole in zip_longest(analogue.zeros.all.tolist(), analogue.poles.all.tolist()):
+        gain *= (1 if zero is None else k - zero or -2 * k) / (k - pole)
+    zeros = finite.mapped(lambda s: to_z(s, k)) + repeated(-1, analogue.zeros_at_infinity)
+    return DigitalFilter(zeros, analogue.poles.mapped(lambda s: to_z(s, k)), gain.real, sample_rate)
+
+
+def to_z(s: complex, k: float) -> complex:
+    """(k + s)/(k − s), where k = 2/T, as a step from the nearer of ±1 so that no digit is lost."""
+    return 1 + 2 * s / (k - s) if abs(s) < k else -1 + 2 * k / (k - s)
+
+
+def to_s(z: complex, k: float) -> complex:
+    return k * (z - 1) / (z + 1)

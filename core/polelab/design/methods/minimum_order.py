@@ -1,0 +1,69 @@
+"""The lowest order that keeps inside a tolerance mask."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from polelab.design.mask import Mask
+from polelab.design.methods.analogue_bands import centre_and_width
+from polelab.design.methods.bilinear import prewarp, warp
+from polelab.design.methods.elliptic import period_ratio
+from polelab.design.methods.prototypes import ripple_factor
+
+
+class Demand(NamedTuple):
+    """A mask as a low-pass prototype sees it: the pass edge at 1, and the nearest stop edge at x.
+
+    Edges are prewarped, in rad/s. g is the stop band's ε over the pass band's.
+    """
+
+    pass_edges: tuple[float, ...]
+    stop_edges: tuple[float, ...]
+    x: float
+    g: float
+
+
+def demand(mask: Mask, sample_rate: float) -> Demand:
+    passes, stops = (
+        tuple(prewarp(hz, sample_rate) for hz in edges) for edges in (mask.passband, mask.stopband)
+    )
+    if mask.band == "bandstop":
+        # One pass edge moves inwards until both pairs share a centre, which can save orders.
+        product = stops[0] * stops[1]
+        passes = (max(passes[0], product / passes[1]), min(passes[1], product / passes[0]))
+    x = min(_normalised(edge, mask.band, passes) for edge in stops)
+    return Demand(passes, stops, x, ripple_factor(mask.attenuation_db) / ripple_factor(mask.ripple_db))
+
+
+def fractional_order(family: str, needs: Demand) -> float:
+    if needs.x <= 1:
+        return math.inf
+    if family == "butterworth":
+        return math.log(needs.g) / math.log(needs.x)
+    if family == "elliptic":
+        return period_ratio(1 / needs.g) / period_ratio(1 / needs.x)
+    return math.acosh(needs.g) / math.acosh(needs.x)
+
+
+def cutoffs(family: str, order: int, mask: Mask, needs: Demand, sample_rate: float) -> tuple[float, ...]:
+    """The family's own kind of cut-off, in Hz, that meets the pass edges exactly."""
+    x = 1.0
+    if family == "butterworth":
+        x = ripple_factor(mask.ripple_db) ** (-1 / order)
+    elif family == "chebyshev2":
+        x = math.cosh(math.acosh(needs.g) / order)
+    stretch = x if mask.band in ("lowpass", "bandpass") else 1 / x
+    if len(needs.pass_edges) == 1:
+        return (warp(needs.pass_edges[0] * stretch, sample_rate),)
+    centre, width = centre_and_width(needs.pass_edges)
+    upper = width * stretch / 2 + math.hypot(width * stretch / 2, centre)
+    return warp(centre**2 / upper, sample_rate), warp(upper, sample_rate)
+
+
+def _normalised(omega: float, band: str, edges: Sequence[float]) -> float:
+    if len(edges) == 1:
+        ratio = omega / edges[0]
+    else:
+        centre, width = centre_and_width(edges)
+        ratio = abs(omega**2 - centre**2) / (omega * width)
+    return ratio if band in ("lowpass", "bandpass") else 1 / ratio if ratio else math.inf

@@ -1,0 +1,68 @@
+"""The analogue low-pass prototypes, each with its edge at 1 rad/s."""
+
+import math
+from decimal import Decimal
+from functools import cache
+
+from polelab.system.analogue import AnalogueFilter
+from polelab.system.rootfinding import find_roots
+from polelab.system.roots import Roots
+
+
+def ripple_factor(decibels: float) -> float:
+    """ε, for a gain of 1/√(1 + ε²) that is this many dB down."""
+    return math.sqrt(math.expm1(decibels * math.log(10) / 10))
+
+
+def ellipse_parameter(order: int, epsilon: float) -> float:
+    """μ: a Chebyshev's poles lie on an ellipse with semi-axes sinh μ and cosh μ."""
+    return math.asinh(1 / epsilon) / order
+
+
+def butterworth(order: int) -> AnalogueFilter:
+    return AnalogueFilter(Roots(), _on_ellipse(order, 1, 1), 1.0)
+
+
+def chebyshev(order: int, epsilon: float) -> AnalogueFilter:
+    mu = ellipse_parameter(order, epsilon)
+    poles = _on_ellipse(order, math.sinh(mu), math.cosh(mu))
+    return with_dc_gain(Roots(), poles, rippled_dc_gain(order, epsilon))
+
+
+def chebyshev2(order: int, stop_epsilon: float) -> AnalogueFilter:
+    """The edge is that of the stop band."""
+    poles = chebyshev(order, 1 / stop_epsilon).poles.mapped(lambda pole: 1 / pole)
+    zeros = Roots.of(1j / pole.imag for pole in butterworth(order).poles.entries if pole.imag)
+    return with_dc_gain(zeros, poles, 1.0)
+
+
+@cache
+def bessel(order: int) -> AnalogueFilter:
+    """The edge is the −3 dB point."""
+    factorial = math.factorial
+    polynomial = [
+        factorial(order + k) // (2**k * factorial(k) * factorial(order - k)) for k in range(order + 1)
+    ]
+    poles = find_roots([Decimal(term) for term in polynomial], rounded=False)
+    unit_delay = with_dc_gain(Roots(), poles, 1.0)
+    low, high = 0.5, 16.0
+    for _ in range(60):
+        edge = (low + high) / 2
+        low, high = (edge, high) if abs(unit_delay.at(1j * edge)) > math.sqrt(0.5) else (low, edge)
+    ordered = sorted(poles.entries, key=lambda pole: -pole.imag)
+    return with_dc_gain(Roots(), Roots.of(pole / edge for pole in ordered), 1.0)
+
+
+def rippled_dc_gain(order: int, epsilon: float) -> float:
+    """An even order starts from the bottom of its ripple."""
+    return 1.0 if order % 2 else 1 / math.hypot(1, epsilon)
+
+
+def with_dc_gain(zeros: Roots, poles: Roots, level: float) -> AnalogueFilter:
+    return AnalogueFilter(zeros, poles, level / float(AnalogueFilter(zeros, poles, 1.0).at(0).real))
+
+
+def _on_ellipse(order: int, across: float, up: float) -> Roots:
+    """−across·sin θ + j·up·cos θ, for θ = π(2k − 1)/2n; counted so that the middle one is real."""
+    angles = [math.pi * steps / (2 * order) for steps in range(order - 1, -1, -2)]
+    return Roots.of(complex(-across * math.cos(angle), up * math.sin(angle)) for angle in angles)

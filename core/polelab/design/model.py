@@ -1,0 +1,133 @@
+"""A design: what the user asked for. It is what a file stores and what undo restores."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from polelab.design.fields import SAMPLE_RATE, Choice, Values, declared, in_use, read_values, written_values
+from polelab.design.kinds import KINDS
+from polelab.design.spec import Outcome, Spec
+from polelab.design.view import View
+from polelab.errors import DesignError
+from polelab.system.digital import DigitalFilter
+
+_KIND = Choice("Kind", "The way to the filter.", {kind: spec.label for kind, spec in KINDS.items()})
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A design that is kept on the plots for comparison."""
+
+    name: str
+    design: "Design"
+    visible: bool = True
+
+
+@dataclass(frozen=True)
+class Design:
+    """Making one checks it, so every Design has a filter. `origin` is what free roots were edited from."""
+
+    sample_rate: float
+    spec: Spec
+    title: str = ""
+    description: str = ""
+    origin: "Design | None" = None
+    pins: tuple[Pin, ...] = ()
+    view: View = field(default_factory=View)
+
+    def __post_init__(self) -> None:
+        self.outcome  # noqa: B018
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return _derived(self.spec, self.sample_rate)
+
+    @property
+    def filter(self) -> DigitalFilter:
+        return self.outcome.filter
+
+    @property
+    def name(self) -> str:
+        return self.title or (f"{self.origin.spec.summary()}, edited" if self.origin else self.spec.summary())
+
+    @property
+    def notes(self) -> list[str]:
+        """Warnings for the reader."""
+        used = in_use(type(self.spec), vars(self.spec))
+        idle = [
+            f"{key} has no effect on this design." for key in written_values(self.spec) if key not in used
+        ]
+        return [*_stability_notes(self.filter), *self.outcome.notes, *idle]
+
+    def changed(self, **values: Any) -> "Design":
+        """A copy with other values for `sample_rate` or keys of the `[design]` table. None removes a key."""
+        rate = SAMPLE_RATE.read("sample_rate", values.pop("sample_rate", self.sample_rate), 1)
+        spec = read_spec(merged({"kind": self.spec.kind, **written_values(self.spec)}, values), rate)
+        view = self.view
+        if view.cursor is not None and rate != self.sample_rate:
+            view = replace(view, cursor=min(view.cursor, rate / 2))
+        return replace(self, sample_rate=rate, spec=spec, view=view)
+
+    def bare(self) -> "Design":
+        """The filter's own description, without titles, pins or view."""
+        return Design(self.sample_rate, self.spec)
+
+
+def read_spec(table: Values, sample_rate: float) -> Spec:
+    """Check a `[design]` table."""
+    if "kind" not in table:
+        raise DesignError("kind", f"It is missing. Give kind: {', '.join(KINDS)}.")
+    spec = KINDS[_KIND.read("kind", table["kind"], sample_rate)]
+    return spec(
+        **read_values(spec, {key: value for key, value in table.items() if key != "kind"}, sample_rate)
+    )
+
+
+def merged(table: Values, changes: Values) -> dict[str, Any]:
+    """A `[design]` table with changes, each of which displaces the keys that say the same thing."""
+    spec = KINDS.get(str(changes.get("kind", table.get("kind"))).lower())
+    fields = declared(spec) if spec else {}
+    given = [key for key, value in changes.items() if value is not None and key in fields]
+    displaced = {rival for key in given for rival in fields[key].rivals}
+    return {**{key: value for key, value in table.items() if key not in displaced}, **changes}
+
+
+@lru_cache(maxsize=16)
+def _derived(spec: Spec, sample_rate: float) -> Outcome:
+    message = (
+        "These values take the filter beyond what a double can hold. Bring them closer to the sample rate."
+    )
+    try:
+        with np.errstate(all="ignore"):
+            outcome = spec.derive(sample_rate)
+    except (OverflowError, ZeroDivisionError):
+        raise DesignError(spec.extreme_key, message) from None
+    digital = outcome.filter
+    roots = (digital.zeros + digital.poles).all
+    vanished = (
+        outcome.analogue and abs(digital.gain) < 1e-300 and (outcome.analogue.gain or outcome.prototype)
+    )
+    if vanished or not math.isfinite(digital.gain) or not np.isfinite(roots).all():
+        raise DesignError(spec.extreme_key, message)
+    # No coefficient is larger than this many decades, so none overflows.
+    decades = [np.log10(1 + abs(side.all)).sum() for side in (digital.zeros, digital.poles)]
+    if decades[1] > 300:
+        raise DesignError("poles", "The poles are so far out that the coefficients overflow. Move them in.")
+    if decades[0] + math.log10(abs(digital.gain) or 1) > 300:
+        raise DesignError(
+            spec.extreme_key, "The coefficients overflow. Lower the gain, or move the zeros in."
+        )
+    return outcome
+
+
+def _stability_notes(digital: DigitalFilter) -> list[str]:
+    radius = digital.poles.radius
+    if digital.stable:
+        return []
+    if radius < 1 + 1e-14:
+        return ["Not stable: a pole is on the unit circle, so the response never dies away."]
+    shown = f"{radius:.6g}" if radius > 1.00001 else f"1 + {radius - 1:.2g}"
+    return [f"Unstable: a pole is outside the unit circle, at radius {shown}, so the response keeps growing."]

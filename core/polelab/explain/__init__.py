@@ -1,0 +1,1 @@
+"""Equations and worked steps, as data."""

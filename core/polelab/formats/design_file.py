@@ -1,0 +1,189 @@
+"""Design files: TOML that a person can read and write."""
+
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from polelab.design.fields import (
+    SAMPLE_RATE,
+    Flag,
+    Text,
+    Values,
+    check_keys,
+    declared,
+    read_values,
+    written_values,
+)
+from polelab.design.kinds import KINDS
+from polelab.design.model import Design, Pin, merged, read_spec
+from polelab.design.view import View
+from polelab.errors import DesignError, quoted
+from polelab.formats.files import check_size, decode, read_small_file, write_text
+
+FORMAT = 1
+PIN_LIMIT = 12
+
+_TOP_KEYS = ("format", "title", "description", "sample_rate", "design", "edited_from", "view", "pins")
+_TEXT, _FLAG = Text("", ""), Flag("", "")
+
+
+def load(path: str | os.PathLike[str]) -> Design:
+    """Read a design file."""
+    return loads(decode(read_small_file(Path(path))))
+
+
+def loads(text: str) -> Design:
+    """Read the text of a design file."""
+    return from_table(parse(text))
+
+
+def dumps(design: Design) -> str:
+    """The text of a design file, with every digit kept."""
+    import tomlkit
+
+    table: dict[str, Any] = {"format": FORMAT}
+    table |= {key: text for key in ("title", "description") if (text := getattr(design, key))}
+    table |= _filter_table(design)
+    if design.origin:
+        table["edited_from"] = _filter_table(design.origin)
+    if view := written_values(design.view):
+        table["view"] = view
+    if design.pins:
+        table["pins"] = [
+            {"name": pin.name, "visible": pin.visible, **_filter_table(pin.design)} for pin in design.pins
+        ]
+    return tomlkit.dumps(table)
+
+
+def save(design: Design, path: str | os.PathLike[str]) -> None:
+    """Write a design file. An older one is replaced only when the new one is whole."""
+    write_text(Path(path), dumps(design))
+
+
+def parse(text: str) -> dict[str, Any]:
+    """The tables of a design file, not yet checked."""
+    check_size(len(text))
+    # The standard parser takes quadratic time and memory over a key of thousands of dotted parts.
+    if re.search(r"""(?m)^[ \t\[]*(?:[\w"'-]+[ \t]*\.[ \t]*){50}""", text):
+        raise DesignError(
+            "file", "A key is nested too deeply for a design file. Check that it is the right file."
+        )
+    try:
+        return _lower_keys(
+            tomllib.loads(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+        )
+    except DesignError:
+        raise
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        lines = text.split("\n")
+        suspect = lines[min(int(line[1]), len(lines)) - 1] if line else lines[-1]
+        key = re.match(r"\s*(\w+)\s*=", suspect)
+        cause = f"{quoted(suspect.strip())} is not valid TOML: {str(error)[:100]}."
+        remedy = 'Write one key = value to a line, with text and units in straight quotes, as in r = "4k7".'
+        raise DesignError(key[1].lower() if key else "file", f"{cause} {remedy}") from None
+
+
+def overridden(table: Values, settings: Mapping[str, str]) -> dict[str, Any]:
+    """The tables with values typed on a command line. A view key may go without its `view.`."""
+    result, changes = dict(table), {}
+    design = _table(table, "design")
+    spec = KINDS.get(str(settings.get("kind", design.get("kind"))).lower())
+    for name, text in settings.items():
+        place, _, key = name.strip().lower().rpartition(".")
+        if place == "view" or (not place and key in declared(View) and not (spec and key in declared(spec))):
+            result["view"] = {**_table(result, "view"), key: text or None}
+        elif not place and key in ("title", "description", "sample_rate"):
+            result[key] = text
+        elif place in ("", "design"):
+            changes[key] = _typed_value(text)
+        else:
+            raise DesignError(
+                name, "There is no such key. Use a key of [design], sample_rate, title or view.KEY."
+            )
+    return {**result, "design": merged(design, changes)} if changes else result
+
+
+def from_table(table: Values) -> Design:
+    version = table.get("format", FORMAT)
+    if type(version) is not int or version < 1:
+        raise DesignError("format", f"{quoted(version)} is not a format number. Write format = {FORMAT}.")
+    if version > FORMAT:
+        message = f"The file is in format {quoted(version)}; this Polelab reads up to {FORMAT}. Update it."
+        raise DesignError("format", message)
+    check_keys(table, _TOP_KEYS)
+    bare = _read_filter(table)
+    title, description = (_TEXT.read(key, table.get(key, ""), 1) for key in ("title", "description"))
+    origin = None
+    if "edited_from" in table:
+        check_keys(_table(table, "edited_from"), ("sample_rate", "design"))
+        origin = _read_filter(_table(table, "edited_from"))
+    view = View(**read_values(View, _table(table, "view"), bare.sample_rate))
+    return Design(
+        bare.sample_rate, bare.spec, title, description, origin, _read_pins(table.get("pins", [])), view
+    )
+
+
+def _read_filter(table: Values) -> Design:
+    if "sample_rate" not in table:
+        raise DesignError(
+            "sample_rate", 'It is missing. Put a line such as sample_rate = "20 kHz" above [design].'
+        )
+    if "design" not in table:
+        raise DesignError(
+            "design", "The [design] table is missing. Add it, with a kind and that kind's keys."
+        )
+    rate = SAMPLE_RATE.read("sample_rate", table["sample_rate"], 1)
+    return Design(rate, read_spec(_table(table, "design"), rate))
+
+
+def _read_pins(tables: Any) -> tuple[Pin, ...]:
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise DesignError("pins", "This is not a list of tables. Start each pin with a line [[pins]].")
+    if len(tables) > PIN_LIMIT:
+        raise DesignError("pins", f"{len(tables)} pins are past the limit of {PIN_LIMIT}. Remove some.")
+    pins = []
+    for table in tables:
+        check_keys(table, ("name", "visible", "sample_rate", "design"))
+        design = _read_filter(table)
+        name = _TEXT.read("name", table.get("name", design.name), 1)
+        pins.append(Pin(name, design, _FLAG.read("visible", table.get("visible", True), 1)))
+    return tuple(pins)
+
+
+def _filter_table(design: Design) -> dict[str, Any]:
+    keys = {"kind": design.spec.kind, **written_values(design.spec)}
+    late = [key for key, field in declared(type(design.spec)).items() if field.advanced and key in keys]
+    keys |= {key: keys.pop(key) for key in late}
+    return {"sample_rate": design.sample_rate, "design": keys}
+
+
+def _table(parent: Values, key: str) -> dict[str, Any]:
+    table = parent.get(key, {})
+    if not isinstance(table, dict):
+        raise DesignError(key, f"This is not a table. Start it with a line [{key}].")
+    return table
+
+
+def _lower_keys(table: Values) -> dict[str, Any]:
+    lowered: dict[str, Any] = {}
+    for key, value in table.items():
+        if key.lower() in lowered:
+            raise DesignError(key.lower(), "It is given twice, in different letter case. Keep one.")
+        if isinstance(value, list):
+            value = [_lower_keys(item) if isinstance(item, dict) else item for item in value]
+        lowered[key.lower()] = _lower_keys(value) if isinstance(value, dict) else value
+    return lowered
+
+
+def _typed_value(text: str) -> object:
+    """Lists and quoted text are TOML; anything else is read by its own field. Nothing removes the key."""
+    if text.lstrip().startswith(("[", '"')):
+        try:
+            return parse(f"value = {text}")["value"]
+        except DesignError:
+            return text
+    return text or None

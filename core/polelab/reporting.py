@@ -1,0 +1,52 @@
+"""Everything about a design, as plain values."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from polelab.design.model import Design
+from polelab.explain.equations import FRAGILE_NOTE, difference_equation
+from polelab.formats.quantities import parse_frequency
+from polelab.system.digital import DigitalFilter
+from polelab.system.roots import Roots
+
+
+def report(design: Design, at: Iterable[float | str] = ()) -> dict[str, Any]:
+    """A dict that is ready for `json.dumps`. `at` lists the frequencies at which to give the response."""
+    digital = design.filter
+    asked = [at] if isinstance(at, str | float | int) else at
+    return {
+        "sample_rate": design.sample_rate,
+        "order": digital.order,
+        "stable": digital.stable,
+        "gain": digital.gain,
+        "zeros": [[root.real, root.imag] for root in digital.zeros.all.tolist()],
+        "poles": [[root.real, root.imag] for root in digital.poles.all.tolist()],
+        "b": digital.b.tolist(),
+        "a": digital.a.tolist(),
+        "sos": digital.sos.tolist(),
+        "equation": difference_equation(digital.b, digital.a),
+        "impulse": [_finite(sample) for sample in digital.impulse(64).tolist()],
+        "at": [_point(digital, parse_frequency(hz, design.sample_rate, "at")) for hz in asked],
+        "notes": [*design.notes, *[FRAGILE_NOTE] * digital.direct_form_is_fragile],
+    }
+
+
+def _point(digital: DigitalFilter, asked: float) -> dict[str, float | None]:
+    hz = math.remainder(asked, digital.sample_rate)
+    response = complex(digital.response(hz))
+    defined = math.isfinite(float(digital.phase(hz)))
+    poles_alone = DigitalFilter(Roots(), digital.poles, 1.0, digital.sample_rate)
+    infinite = math.isnan(float(poles_alone.phase(hz)))
+    return {
+        "hz": asked,
+        "magnitude": None if infinite else _finite(float(np.abs(response))),
+        "phase": _finite(math.atan2(response.imag, response.real)) if defined else None,
+        "group_delay": _finite(float(digital.group_delay(hz))),
+    }
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
