@@ -23,7 +23,7 @@ def running_responses(stages):
 @every_filter
 def test_scaling_keeps_the_filter_and_brings_each_section_to_full_scale(digital):
     responses = running_responses(realise(digital, WordLength()).unrounded)
-    assert responses[-1] == pytest.approx(digital.response(HZ), abs=1e-10)
+    np.testing.assert_allclose(responses[-1], digital.response(HZ), rtol=0, atol=1e-10)
     assert abs(responses).max(axis=1) == pytest.approx(1, abs=0.01)
 
 
@@ -47,7 +47,7 @@ def test_moved_roots_and_worst_error_are_those_of_the_rounded_coefficients(digit
     realisation = realise(digital, WordLength(bits, structure=structure))
     with np.errstate(all="ignore"):
         rounded = running_responses(realisation.stages)[-1][1:]
-    assert realisation.filter.response(HZ[1:]) == pytest.approx(rounded, rel=1e-6, abs=1e-7)
+    np.testing.assert_allclose(realisation.filter.response(HZ[1:]), rounded, rtol=1e-6, atol=1e-7)
     if realisation.works:
         worst = abs(abs(rounded) - abs(digital.response(HZ[1:]))).max()
         assert realisation.error.worst == pytest.approx(worst, rel=0.05)
