@@ -1,0 +1,33 @@
+"""Print the design file for another tool's coefficients or roots."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from polelab_app.cli.common import emit, say
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="CSV, JSON, printed text, .npz or .mat; - for standard input"
+    )
+    parser.add_argument("--sample-rate", metavar="HZ", help="the sample rate, in place of any in the file")
+
+
+def run(arguments: Namespace) -> None:
+    from polelab.formats.design_file import dumps
+    from polelab.formats.files import SIZE_LIMIT, read_small_file
+    from polelab.formats.importing import only_reading, readings
+    from polelab.formats.quantities import parse_quantity
+
+    rate = (
+        None if arguments.sample_rate is None else parse_quantity(arguments.sample_rate, "Hz", "sample_rate")
+    )
+    if arguments.file == "-":
+        found = readings(sys.stdin.buffer.read(SIZE_LIMIT + 1), "", rate)
+    else:
+        found = readings(read_small_file(Path(arguments.file)), arguments.file, rate)
+    reading = only_reading(found)
+    emit(dumps(reading.design), None)
+    for note in (*reading.notes, *reading.design.notes):
+        say(note)

@@ -1,0 +1,108 @@
+"""Dividing a line into cells."""
+
+import csv
+import re
+from dataclasses import dataclass
+
+from polelab.formats.importing.values import UNSIGNED, Number, not_a_number, read_number, refusal
+
+_IMAGINARY = re.compile(
+    rf"(?<=[0-9.]) ?([-+±]) ?(?=(?:[0-9]++,)?{UNSIGNED}\*?[ij]\b|[ij]\*?[0-9.]|[ij]\b)", re.IGNORECASE
+)
+# Meant as a value, readable or not: it must never be passed over as a title.
+_VALUE = re.compile(
+    r"[-+±(]*+[.,]?[0-9][-+±0-9.,edij()%*/^' ]*+|[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|#.+|[-+?]|\.\.\.",
+    re.IGNORECASE,
+)
+_DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
+# No list of whole numbers has 05 or -0 in it: they are the halves of 0,05 and -0,5.
+_HALF_A_NUMBER = re.compile(r"(?<![\w.+-])(?:-0,[0-9]|[-+]?[0-9]++,0[0-9])")
+# Thousands are known as such only by the decimals that follow them.
+_GROUPED = {
+    False: re.compile(r"[-+]?[1-9][0-9]{0,2}([, '])[0-9]{3}(?:\1[0-9]{3})*\.[0-9]+"),
+    True: re.compile(r"[-+]?[1-9][0-9]{0,2}([. '])[0-9]{3}(?:\1[0-9]{3})*,[0-9]+"),
+}
+_SPACES = " "
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    cells: list[str]
+    delimiter: str
+    decimal_comma: bool
+
+    @property
+    def aligned(self) -> bool:
+        """Whether each cell is in its column, even after an empty one."""
+        return self.delimiter != _SPACES
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def has_values(self) -> bool:
+        return any(map(is_value, self.cells))
+
+    def read(self, cell: str) -> Number | None:
+        """None for an empty cell."""
+        if not cell:
+            return None
+        if grouped := _GROUPED[self.decimal_comma].fullmatch(cell):
+            cell = cell.replace(grouped[1], "")
+        if self.decimal_comma and "." in cell:
+            raise refusal("Decimal points and decimal commas are mixed. Use one or the other.", self.number)
+        number = read_number(cell.replace(",", ".") if self.decimal_comma else cell)
+        if number is None:
+            raise not_a_number(cell, self.number)
+        return number
+
+
+def is_value(cell: str) -> bool:
+    return bool(_VALUE.fullmatch(cell)) and not _DATE.fullmatch(cell)
+
+
+def with_whole_complex_numbers(text: str) -> str:
+    """0.5 + 0.2i becomes 0.5+0.2i, so that spaces can divide."""
+    return _IMAGINARY.sub(r"\1", text)
+
+
+def check_commas_divide(text: str, line: int) -> None:
+    if "." not in text and _HALF_A_NUMBER.search(text):
+        raise refusal("It seems to have decimal commas. Put semicolons between the numbers.", line)
+
+
+def split_line(text: str, number: int, decimal_comma: bool, header: Line | None = None) -> Line:
+    """Under a `header`, its delimiter holds, whatever marks a column of remarks has in it."""
+    text = with_whole_complex_numbers(text)
+    like_header = header and header.aligned and text.count(header.delimiter) >= len(header.cells) - 1
+    delimiter = header.delimiter if header and like_header else _delimiter(text, decimal_comma)
+    if delimiter == _SPACES:
+        cells = re.findall(r'"[^"]*"|\S+', text.rstrip("; "))
+    else:
+        try:
+            cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            raise refusal(
+                "It cannot be divided into cells. Check that this is the right file.", number
+            ) from None
+    cells = [cell.strip().strip("\"'").strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    if delimiter == "," and '"' not in text and all(map(is_value, cells[1:])):
+        check_commas_divide(text, number)
+    return Line(number, cells, delimiter, decimal_comma)
+
+
+def _delimiter(text: str, decimal_comma: bool) -> str:
+    bare = re.sub(r'"[^"]*"', "x", text).rstrip(" ")
+    # A last semicolon after several values ends a statement or a row.
+    if bare.count(";") == 1 and re.search(r"[^ ](?: |,(?![0-9]*+;)).*;$", bare[-200:]):
+        bare = bare[:-1]
+    for delimiter in ";|":
+        if delimiter in bare:
+            return delimiter
+    if re.search(r"(?<![0-9]),|,(?![0-9])", bare) or ("," in bare and not decimal_comma and "\t" not in bare):
+        return ","
+    return "\t" if "\t" in bare else _SPACES

@@ -1,0 +1,71 @@
+"""What printing to few digits does to coefficients."""
+
+import math
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.formats.importing.values import Number
+from polelab.formats.notation import superscript
+
+# With fewer digits than this, and fewer decimals, a number was typed and is exact: 0.2, 0.5, 0.2.
+_PRINTED_DIGITS = 3
+_FACTORS = (
+    ([1, 1], "(1 + z⁻¹)", "−1"),
+    ([1, -1], "(1 − z⁻¹)", "+1"),
+    ([1, 0, -1], "(1 − z⁻²)", "each of ±1"),
+)
+
+
+def rounding_errors(numbers: list[Number]) -> Floats:
+    """How far each may be from the truth. Trailing zeros get dropped, so the longest shows the format."""
+    sizes = np.array([abs(number.value.real) for number in numbers])
+    steps = np.array([number.step for number in numbers])
+    if not steps.all() or not sizes.any():
+        return np.zeros(len(numbers))
+    leading = 10 ** np.floor(np.log10(sizes) + 1e-12)
+    digits = round(float(np.log10(leading / steps).max().clip(-300, 300))) + 1
+    if steps.min() >= 1 or (digits < _PRINTED_DIGITS and steps.min() > 1.5 * 10.0**-_PRINTED_DIGITS):
+        return np.zeros(len(numbers))
+    errors: Floats = np.minimum(steps, np.maximum(steps.min(), leading * 10.0 ** (1 - digits))) / 2
+    return errors
+
+
+def restored_stack(values: Floats, errors: Floats) -> tuple[Floats, str] | None:
+    """A numerator that is a gain times a power of 1 ± z⁻¹ or 1 − z⁻², as it was before it was rounded."""
+    used = np.flatnonzero(values)
+    if not len(used) or not errors.all():
+        return None
+    # Zeros at the ends are either the smallest terms rounded away, or padding.
+    for span in (slice(None), slice(used[0], used[-1] + 1)):
+        for factor, formula, place in _FACTORS:
+            power, odd = divmod(len(values[span]) - 1, len(factor) - 1)
+            if odd or power < 2 or len(used) < 3:
+                continue
+            pattern = np.zeros(len(values[span]))
+            pattern[:: len(factor) - 1] = [
+                float(math.comb(power, k) * factor[-1] ** k) for k in range(power + 1)
+            ]
+            if gain := _fitting_gain(values[span], errors[span], pattern):
+                restored = np.zeros(len(values))
+                restored[span] = gain * pattern
+                return (
+                    restored + 0.0,
+                    f"a gain times {formula}{superscript(power)}, with {power} zeros at {place}",
+                )
+    return None
+
+
+def _fitting_gain(values: Floats, errors: Floats, pattern: Floats) -> float | None:
+    terms = pattern != 0
+    centres, reach = values[terms] / pattern[terms], errors[terms] / abs(pattern[terms])
+    low, high = (centres - reach).max(), (centres + reach).min()
+    if low > high or values[~terms].any():
+        return None
+    simplest = centres[reach.argmin()]
+    return float(simplest if low <= simplest <= high else (low + high) / 2)
+
+
+def is_too_coarse(a: Floats, errors: Floats) -> bool:
+    """Whether the rounding of a denominator could change the response by a tenth somewhere."""
+    return len(a) > 3 and bool(errors[1:].sum() > 0.1 * abs(np.fft.rfft(a, 4096)).min())

@@ -1,0 +1,159 @@
+"""From a file or pasted text to the designs that it could mean."""
+
+import re
+from dataclasses import dataclass
+from pathlib import PurePath
+
+import numpy as np
+
+from polelab.design.model import Design
+from polelab.errors import DesignError
+from polelab.formats.design_file import from_table
+from polelab.formats.files import check_size, decode
+from polelab.formats.importing.binary import binary_arrays
+from polelab.formats.importing.cleaning import plain_text, take_sample_rates, without_comments
+from polelab.formats.importing.drafts import Draft, product
+from polelab.formats.importing.json_file import is_json, json_arrays
+from polelab.formats.importing.named import named_drafts
+from polelab.formats.importing.nameless import nameless_drafts
+from polelab.formats.importing.text import text_arrays
+from polelab.formats.importing.values import Array, refusal
+from polelab.formats.notation import quantity
+
+ASSUMED_SAMPLE_RATE = 48_000.0
+
+_THOUSANDS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One thing that the input could mean. `hint` is how to rewrite the input to mean this alone."""
+
+    label: str
+    explanation: str
+    notes: tuple[str, ...]
+    design: Design
+    hint: str = ""
+
+
+def readings(data: bytes | str, name: str = "", sample_rate: float | None = None) -> list[Reading]:
+    """Every sensible reading, likeliest first. `name` is the file's; `sample_rate` overrides any in it."""
+    check_size(len(data))
+    title = "".join(filter(str.isprintable, PurePath(name).stem))[:80]
+    with np.errstate(all="ignore"):
+        if isinstance(data, bytes) and (arrays := binary_arrays(data)) is not None:
+            return _readings(arrays, title, sample_rate)
+        text = plain_text(decode(data) if isinstance(data, bytes) else re.sub(r"\r\n?", "\n", data))
+        if is_json(text):
+            return _readings(json_arrays(text), title, sample_rate)
+        return _text_readings(text, title, sample_rate)
+
+
+def only_reading(found: list[Reading]) -> Reading:
+    """For when nobody can be asked to choose."""
+    if len(found) == 1:
+        return found[0]
+    choices = "".join(f"\n  {reading.label}: {reading.explanation}" for reading in found)
+    hints = dict.fromkeys(reading.hint or "keep only one form of the filter" for reading in found)
+    raise refusal(
+        f"It can be read in {len(found)} ways.{choices}\n"
+        f"To settle it, {', or '.join(hints)}. Or import it in the window, and choose there."
+    )
+
+
+def _text_readings(text: str, title: str, sample_rate: float | None) -> list[Reading]:
+    if re.search(r"^ ?\[design\]", text, re.MULTILINE | re.IGNORECASE):
+        raise refusal("This is a Polelab design file already. Open it instead.")
+    exact = bool(re.match(r"\W.* from Polelab\b", text))
+    text, rates = take_sample_rates(text)
+    text = without_comments(text)
+    commas = len(re.findall(r"[0-9],[0-9]", text))
+    usual = commas > 0 and not re.search(
+        r"(?<![\w.])[0-9]++\.(?![0-9]{3},[0-9]++(?![.0-9]))[0-9]++(?![\w.])", text
+    )
+    outcomes: dict[bool, list[Reading]] = {}
+    errors = []
+    for decimal_comma in (usual, not usual) if commas else (False,):
+        try:
+            arrays = [array.as_exact() if exact else array for array in text_arrays(text, decimal_comma)]
+            outcomes[decimal_comma] = _readings(arrays + rates, title, sample_rate)
+        except DesignError as error:
+            errors.append(error)
+            # Among decimal points, a failure is a bad cell and no sign of decimal commas.
+            if not usual and re.search(r"^[-+ \t]*+[0-9]*+\.[0-9]", text, re.MULTILINE):
+                break
+    if not outcomes:
+        raise errors[0]
+    if list(outcomes) == [True] and len(_THOUSANDS.findall(text)) == commas:
+        raise refusal("Its commas could set off decimals or thousands. Use decimal points, or no separator.")
+    if len({tuple(reading.design for reading in found) for found in outcomes.values()}) == 1:
+        return next(iter(outcomes.values()))
+    return [_with_comma(reading, decimal) for decimal, found in outcomes.items() for reading in found]
+
+
+def _with_comma(reading: Reading, decimal: bool) -> Reading:
+    label, meaning = (
+        ("decimal commas", "are decimal marks") if decimal else ("commas between numbers", "divide")
+    )
+    explanation = f"The commas {meaning}. {reading.explanation}"
+    return Reading(
+        f"{reading.label}, {label}", explanation, reading.notes, reading.design, "use decimal points"
+    )
+
+
+def _readings(arrays: list[Array], title: str, sample_rate: float | None) -> list[Reading]:
+    rate, rate_notes = _sample_rate(arrays, sample_rate)
+    found: list[Reading] = []
+    errors = []
+    for draft in _drafts(arrays):
+        try:
+            design = from_table({"title": title, "sample_rate": rate, "design": draft.keys})
+        except DesignError as error:
+            errors.append(error)
+            continue
+        if all(design.filter != other.design.filter for other in found):
+            found.append(
+                Reading(draft.label, draft.explanation, draft.notes + rate_notes, design, draft.hint)
+            )
+    if not found:
+        raise errors[0]
+    return found
+
+
+def _drafts(arrays: list[Array]) -> list[Draft]:
+    unknown = [array for array in arrays if not array.role]
+    bare = [array for array in unknown if not array.label]
+    if drafts := named_drafts(arrays):
+        if bare:
+            raise refusal("These numbers belong to nothing. Name them, or remove them.", bare[0].line)
+        return drafts
+    # Beside the arrays, a script has settings such as the order.
+    candidates = [
+        a for a in unknown if not a.label or a.label[:3] in ("ans", "arr") or a.width * len(a.rows) > 1
+    ]
+    if not any(array.width for array in candidates):
+        raise refusal(
+            "No filter was found in it. Give b and a, rows of sections, or zeros, poles and a gain."
+        )
+    gains = [number for array in arrays if array.role in ("gain", "scale") for number in array.listed()]
+    return nameless_drafts(candidates, product(gains) if gains else 1.0)
+
+
+def _sample_rate(arrays: list[Array], given: float | None) -> tuple[float, tuple[str, ...]]:
+    stated = sorted(
+        {number.value.real for array in arrays if array.role == "rate" for number in array.listed()}
+    )
+    in_words = " and ".join(quantity(hz, "Hz", 6) for hz in stated[:2])
+    if given is not None:
+        overruled = (
+            f"The sample rate was set to {quantity(given, 'Hz', 6)}, in place of the stated {in_words}."
+        )
+        return given, (overruled,) if stated and stated != [given] else ()
+    if len(stated) > 1:
+        raise refusal(f"It states the sample rates {in_words}. Keep one, or give the rate yourself.")
+    if stated:
+        return stated[0], ()
+    assumed = quantity(ASSUMED_SAMPLE_RATE, "Hz")
+    return ASSUMED_SAMPLE_RATE, (
+        f"No sample rate is stated, so {assumed} was assumed. It only scales the frequencies.",
+    )

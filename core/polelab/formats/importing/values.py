@@ -1,0 +1,126 @@
+"""What every kind of file is boiled down to: named arrays of numbers."""
+
+import cmath
+import re
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+from typing import NamedTuple
+
+from polelab.errors import DesignError, quoted
+from polelab.system.factor import ROOT_LIMIT
+
+# Room for the largest filter in all its forms at once, and then some.
+NUMBER_LIMIT = 20_000
+
+UNSIGNED = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]{1,4})?"
+_REAL = re.compile(rf"[-+]?{UNSIGNED}")
+_COMPLEX = re.compile(
+    rf"(?:(?P<real>[-+]?{UNSIGNED})(?=[-+±]))?(?P<sign>[-+±]?)"
+    rf"(?:(?P<before>{UNSIGNED})\*?[ij]|[ij]\*?(?P<after>{UNSIGNED})|(?<=[-+±])[ij])"
+)
+_PARTS = re.compile(r"[-+]?[0-9]*\.?(?P<decimals>[0-9]*)(?:e(?P<exponent>.*))?")
+
+
+class Number(NamedTuple):
+    """`step` is the worth of the last digit printed, or 0 for a number that was never printed."""
+
+    value: complex
+    step: float = 0.0
+
+    def times(self, factor: float) -> "Number":
+        return Number(self.value * factor, self.step * abs(factor))
+
+
+Row = list[Number | None]
+
+
+@dataclass
+class Array:
+    """`role` is what the `label` means, if it is known. In `pairs`, a row of two is [re, im]."""
+
+    role: str
+    label: str
+    rows: list[Row] = field(default_factory=list)
+    line: int = 0
+    pairs: bool = False
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+    @property
+    def is_list(self) -> bool:
+        return len(self.rows) <= 1 or self.width <= 1
+
+    @property
+    def columns(self) -> list[Row]:
+        return [list(column) for column in zip_longest(*self.rows)]
+
+    def as_exact(self) -> "Array":
+        """For numbers that are known to have all their digits, however short they are."""
+        return replace(self, rows=[[number and Number(number.value) for number in row] for row in self.rows])
+
+    def listed(self) -> list[Number]:
+        if not self.is_list:
+            raise refusal(
+                f"{quoted(self.label)} has {len(self.rows)} rows and {self.width} columns. "
+                "Give it as one row or one column.",
+                self.line,
+            )
+        return unbroken(self.rows[0] if len(self.rows) == 1 else next(iter(self.columns), []), self.label)
+
+
+def refusal(message: str, line: int = 0) -> DesignError:
+    return DesignError("file", f"Line {line}: {message}" if line else message)
+
+
+def not_a_number(cell: object, line: int = 0) -> DesignError:
+    return refusal(f"{quoted(cell)} is not a finite number. Write it like -0.5, 1e-3 or 0.5+0.2j.", line)
+
+
+def check_count(count: int) -> None:
+    if count > NUMBER_LIMIT:
+        raise refusal(
+            f"It holds far more than a filter within the limit of {ROOT_LIMIT} poles and {ROOT_LIMIT} zeros. "
+            "Save the filter on its own."
+        )
+
+
+def unbroken(row: Row, label: str = "") -> list[Number]:
+    """The numbers of a list that may end early, but may have no gap."""
+    numbers = [number for number in row if number is not None]
+    if None in row[: len(numbers)]:
+        place = f"Entry {row.index(None) + 1} of {quoted(label) if label else 'a list'}"
+        raise refusal(f"{place} is empty. Fill it in, with 0 if that is meant.")
+    return numbers
+
+
+def read_number(cell: str) -> Number | None:
+    """A real or complex number with a decimal point, or None."""
+    text = cell.strip().lower()
+    if text.startswith("(") and text.endswith("j)"):
+        text = text[1:-1]
+    if _REAL.fullmatch(text):
+        number = _real(text)
+    elif match := _COMPLEX.fullmatch(re.sub(r" ?([-+±*]) ?", r"\1", text)):
+        real, imaginary = _real(match["real"] or "0"), _real(match["before"] or match["after"] or "1")
+        sign = -1 if match["sign"] == "-" else 1
+        number = Number(complex(real.value.real, sign * imaginary.value.real), real.step)
+    else:
+        return None
+    return number if cmath.isfinite(number.value) else None
+
+
+def require_number(cell: str, line: int = 0) -> Number:
+    number = read_number(cell)
+    if number is None:
+        raise not_a_number(cell, line)
+    return number
+
+
+def _real(text: str) -> Number:
+    text = text.replace("d", "e")
+    parts = _PARTS.fullmatch(text)
+    assert parts
+    place = int(parts["exponent"] or 0) - len(parts["decimals"])
+    return Number(float(text), 10.0 ** min(place, 300))
