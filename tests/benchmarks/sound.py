@@ -8,7 +8,6 @@ import multiprocessing
 import sys
 import time
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +16,9 @@ from scipy import signal
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from polelab.realise.quantise import realise
+from polelab.realise.word_length import WordLength
+from polelab.system.factor import from_sections
 from polelab_app.audio.player import Player
 from polelab_app.audio.settings import Settings
 from polelab_app.audio.status import State
@@ -97,19 +99,24 @@ def engine_load(change, seconds, wait=time.sleep):
 
 
 @contextmanager
-def playing(source, sample_rate, order):
+def playing(source, sample_rate, order, word=None):
     """A Butterworth low-pass with no window. Gives the sections at the start, and a `change` for them."""
     cutoffs = np.geomspace(700, 300, 101) if source == "sine" else np.geomspace(0.15, 0.05, 101) * sample_rate
     designs = [signal.butter(order, hz, fs=sample_rate, output="sos") for hz in cutoffs]
-    settings = Settings(designs[0], sample_rate, source=source)
+    steps = [
+        Settings(
+            sos, sample_rate, source=source, fixed=word and realise(from_sections(sos, sample_rate), word)
+        )
+        for sos in designs
+    ]
     player = Player()
-    player.play(settings)
+    player.play(steps[0])
     try:
         status = wait_for(lambda: (news := player.poll()) and news.state != State.STARTING and news)
-        if status.finished:
+        if status.state != State.PLAYING:
             raise RuntimeError(status.message)
         time.sleep(0.5)
-        yield designs[0], lambda at: player.update(replace(settings, sections=designs[round(100 * at)]))
+        yield designs[0], lambda at: player.update(steps[round(100 * at)])
     finally:
         player.close()
         wait_for(lambda: not multiprocessing.active_children())
@@ -117,9 +124,10 @@ def playing(source, sample_rate, order):
 
 def main(seconds=60.0):
     with sound_server() as server:
-        with playing("sine", 20_000, order=8) as (_, change):
-            clicks, dropouts = clicks_and_dropouts(server, change, seconds)
-            print(f"{seconds:g} s of dragging on a sine: {clicks} clicks, {dropouts} dropouts")
+        for label, word in (("in doubles", None), ("bit-true at 24 bits", WordLength(24))):
+            with playing("sine", 20_000, order=8, word=word) as (_, change):
+                clicks, dropouts = clicks_and_dropouts(server, change, seconds)
+                print(f"{seconds:g} s of dragging on a sine, {label}: {clicks} clicks, {dropouts} dropouts")
         for rate in (2_000, 20_000, 48_000):
             print(f"At {rate // 1000} kHz")
             with playing("sine", rate, order=2) as (_, change):

@@ -23,8 +23,8 @@ class Chain:
         self.sine = Sine(settings.sine_cycles(rate))
         run_in = max(_RUN_IN_SECONDS, _RUN_IN_SAMPLES / rate)
         signal = play_tape(tape, rate, run_in) if tape else generate(self.source, rate, self.sine)
-        channels = tape.channels if tape else 1
-        self.filter = LiveFilter(signal, channels, rate, tune(settings))
+        self._channels = channels = tape.channels if tape else 1
+        self.filter = LiveFilter(signal, channels, rate, tune(settings, rate, channels))
         flat = self.source in ("noise", "clicks")
         self.analyser = Analyser(self.filter.inputs, self.filter.outputs, rate, flat)
         self.pull = Resampler(self.filter.pull, channels, rate / device_rate).pull
@@ -33,7 +33,7 @@ class Chain:
 
     def retune(self, settings: Settings) -> None:
         self.sine.cycles = settings.sine_cycles(self.rate)
-        tuning, playing = tune(settings), self.filter.tuning
+        tuning, playing = tune(settings, self.rate, self._channels), self.filter.tuning
         # Restarting the same filter would cut short a long ring.
         if not tuning.sounds_like(playing) or tuning.why_muted != playing.why_muted:
             self.filter.tuning = tuning

@@ -11,6 +11,7 @@ from polelab.errors import DesignError, quoted
 from polelab_app.audio.resampler import Pull
 
 _PREFERRED_RATE = 48_000
+# Longer blocks take less work but answer a drag later. A buffer of only two such blocks drops out.
 _BLOCK_SECONDS = 0.008
 _BUFFER_SECONDS = 0.024
 

@@ -3,7 +3,6 @@
 import numpy as np
 
 from polelab.arrays import Floats
-from polelab.system.recursion import Cascade
 from polelab_app.audio.glide import Glide
 from polelab_app.audio.resampler import Pull
 from polelab_app.audio.ring import Ring
@@ -25,14 +24,14 @@ class _Voice:
     def __init__(self, tuning: Tuning, recent: Floats) -> None:
         self.tuning = tuning
         self.gain: float = 10 ** (tuning.gain_db / 20)
-        self._cascade = Cascade(tuning.sections, len(recent))
+        self._filter = tuning.start(len(recent))
         # An abrupt start would ring a resonance that is too sharp to settle in the time.
         onset = np.linspace(0, 1, recent.shape[1] // 4)
         recent[:, : len(onset)] *= onset * onset * (3 - 2 * onset)
-        self._cascade.run(recent)
+        self._filter.run(recent)
 
     def run(self, block: Floats) -> Floats:
-        output = self._cascade.run(block)
+        output = self._filter.run(block)
         return output if abs(output).max(initial=0) < _LARGEST_SAMPLE else np.zeros_like(block)
 
 

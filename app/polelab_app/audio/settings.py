@@ -3,9 +3,13 @@
 import math
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from polelab.arrays import Floats
 from polelab.errors import DesignError
+
+if TYPE_CHECKING:
+    from polelab.realise.quantise import Realisation
 
 STARTING_VOLUME = 0.5
 
@@ -32,6 +36,7 @@ class Settings:
 
     `sine_hz` is on the design's frequency axis; None is whatever is heard as 440 Hz.
     `volume` is a slider's position, from 0 to 1. A `device` of None is the system's default.
+    With `fixed`, that realisation's bit-true simulation is heard instead of the sections.
     """
 
     sections: Floats
@@ -44,6 +49,7 @@ class Settings:
     auto_gain: bool = True
     pitch: Pitch = Pitch.AUTOMATIC
     device: str | None = None
+    fixed: "Realisation | None" = None
 
     def __post_init__(self) -> None:
         if self.sections.ndim != 2 or self.sections.shape[1] != 6:

@@ -11,6 +11,11 @@ UNSTABLE_MESSAGE = (
     "The sound is muted because the filter is unstable. Bring every pole inside the unit circle to hear it."
 )
 OVERFLOW_MESSAGE = "The sound is muted because the filter's gain is too large to compute. Reduce the gain."
+ROUNDING_MESSAGE = "The sound is muted because rounding has made the filter unstable. Use more bits."
+TOO_SLOW_MESSAGE = (
+    "The sound is muted because this computer cannot simulate the word length fast enough. "
+    "Lower the order or the sample rate."
+)
 
 
 class State(StrEnum):

@@ -1,19 +1,26 @@
 """All that is worked out about a filter before the audio thread meets it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from polelab.arrays import Complexes, Floats
+from polelab.realise.quantise import Realisation
+from polelab.realise.simulation import Simulation
+from polelab.system.recursion import Cascade
+from polelab_app.audio import pace
 from polelab_app.audio.generators import PINK_CORNER
 from polelab_app.audio.settings import Settings
-from polelab_app.audio.status import OVERFLOW_MESSAGE, UNSTABLE_MESSAGE
+from polelab_app.audio.status import OVERFLOW_MESSAGE, ROUNDING_MESSAGE, TOO_SLOW_MESSAGE, UNSTABLE_MESSAGE
 
 LONGEST_WARM_UP = 2**15
 # Samples times sections: a millisecond or two, which the audio thread can spare.
 _WARM_UP_BUDGET = 2**19
 _TIME_CONSTANTS = 16
+# A drag runs two simulations at once and warms one up, all within each block.
+_SIMULATION_SHARE = 0.2
+_SIMULATION_WARM_UP_SECONDS = 0.002
 
 _BROADBAND = ("noise", "pink", "clicks")
 _BROADBAND_LOSS_DB = 6.0
@@ -33,17 +40,37 @@ class Tuning:
     gain_db: float = 0.0
     warm_up: int = 0
     why_muted: str = ""
+    fixed: Realisation | None = None
+
+    def start(self, channels: int) -> Cascade | Simulation:
+        return Simulation(self.fixed, channels) if self.fixed else Cascade(self.sections, channels)
 
     def sounds_like(self, other: "Tuning") -> bool:
-        return self.gain_db == other.gain_db and np.array_equal(self.sections, other.sections)
+        ours, theirs = ((t.gain_db, t.fixed and (t.fixed.word, t.fixed.stages)) for t in (self, other))
+        return ours == theirs and np.array_equal(self.sections, other.sections)
 
 
 def silence(reason: str = "") -> Tuning:
     return Tuning(np.array(_NOTHING), why_muted=reason)
 
 
-def tune(settings: Settings) -> Tuning:
+def tune(settings: Settings, rate: float, channels: int) -> Tuning:
     """Bypass and muting are filters too, so one cross-fade serves for every change."""
+    fixed = settings.fixed
+    if fixed is None or settings.bypass or not settings.stable:
+        return _tune_sections(settings)
+    if not fixed.filter.stable:
+        return silence(ROUNDING_MESSAGE)
+    tuning = _tune_sections(replace(settings, sections=fixed.filter.sos))
+    if tuning.why_muted:
+        return tuning
+    cost = pace.seconds_a_sample(fixed) * channels
+    if cost * rate > _SIMULATION_SHARE:
+        return silence(TOO_SLOW_MESSAGE)
+    return replace(tuning, fixed=fixed, warm_up=min(tuning.warm_up, int(_SIMULATION_WARM_UP_SECONDS / cost)))
+
+
+def _tune_sections(settings: Settings) -> Tuning:
     sections = np.array(settings.sections, dtype=float)
     if settings.bypass or len(sections) == 0:
         return Tuning(np.array(_WIRE))
