@@ -5,7 +5,7 @@ import re
 from polelab.errors import quoted
 from polelab.formats.importing.cells import check_commas_divide, with_whole_complex_numbers
 from polelab.formats.importing.names import role_of
-from polelab.formats.importing.values import UNSIGNED, Array, Row, refusal, require_number
+from polelab.formats.importing.values import UNSIGNED, Array, Row, check_count, refusal, require_number
 
 _OPENING = re.compile(r"(?<![\w\]])\[|(?<==)\s?\{(?!\s*+[\"'])")
 _BRACKET = re.compile(r"[\[\]{}]")
@@ -26,6 +26,7 @@ _LOOK_BACK = 120
 
 def take_bracketed(text: str) -> tuple[str, list[Array]]:
     """The arrays, and the text without them."""
+    check_count(text.count("[") * 2)
     arrays: list[Array] = []
     kept, done, position = [], 0, 0
     while opening := _OPENING.search(text, position):

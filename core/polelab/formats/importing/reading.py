@@ -64,6 +64,8 @@ def only_reading(found: list[Reading]) -> Reading:
 def _text_readings(text: str, title: str, sample_rate: float | None) -> list[Reading]:
     if re.search(r"^ ?\[design\]", text, re.MULTILINE | re.IGNORECASE):
         raise refusal("This is a Polelab design file already. Open it instead.")
+    if re.search(r"\barm_(?:biquad|fir)_|\bq(?:15|31)_t\b", text):
+        raise refusal("CMSIS-DSP tables are scaled and rearranged. Import the filter as CSV or JSON.")
     exact = bool(re.match(r"\W.* from Polelab\b", text))
     text, rates = take_sample_rates(text)
     text = without_comments(text)

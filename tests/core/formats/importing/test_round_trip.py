@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 import polelab
+from polelab.errors import DesignError
 from polelab.formats.design_file import from_table
 from polelab.formats.export.registry import export
 from polelab.formats.importing import readings
+from polelab.realise.fir import Fir, FirSpec
 
 CLASSIC = {"kind": "classic", "family": "butterworth", "band": "lowpass", "cutoff": 300}
 SPECS = {
@@ -54,3 +56,17 @@ def test_exports_come_back(spec, name):
 )
 def test_a_title_is_not_data(title, name):
     assert_comes_back(from_table({"title": title, "sample_rate": 44100.5, "design": SPECS["elliptic"]}), name)
+
+
+@pytest.mark.parametrize("name", ["csv", "json", "python", "matlab"])
+def test_fir_taps_come_back(name):
+    taps = np.hanning(33)[1:-1] * np.sinc(np.arange(-15, 16) / 3.3)
+    (reading,) = readings(export(Fir(taps, 8000.0, FirSpec(31)), name).text)
+    assert reading.design.sample_rate == 8000
+    assert reading.design.filter.b.tolist() == taps.tolist()
+
+
+@pytest.mark.parametrize("name", ["cmsis-f32", "cmsis-q15", "cmsis-q31"])
+def test_cmsis_tables_are_not_taken_for_taps(name):
+    with pytest.raises(DesignError, match="CMSIS"):
+        readings(written(from_table({"sample_rate": 8000, "design": SPECS["elliptic"]}), name))
