@@ -11,17 +11,22 @@ from polelab.system.roots import Roots
 
 def elliptic(order: int, epsilon: float, stop_epsilon: float) -> AnalogueFilter:
     """The edge is that of the pass band."""
-    discrimination = epsilon / stop_epsilon
-    moduli = _descent(*_modulus(period_ratio(discrimination) / order))
-    height = 1 / epsilon
-    for upper, lower in pairwise(_descent(discrimination, _complement(discrimination))):
-        height *= 2 / ((1 + lower) * (1 + math.hypot(1, upper * height)))
-    shift = 2 / math.pi * math.asinh(height) / order
+    moduli, shift = modulus_and_shift(order, epsilon, stop_epsilon)
     places = [(2 * k + 1) / order for k in range(order // 2)]
     zeros = [1j / (moduli[0] * _cd(place, moduli)) for place in places]
     poles = [1j * _cd(place - 1j * shift, moduli) for place in places]
     poles += [(1j * _cd(1 - 1j * shift, moduli)).real] * (order % 2)
     return with_dc_gain(Roots.of(zeros), Roots.of(poles), rippled_dc_gain(order, epsilon))
+
+
+def modulus_and_shift(order: int, epsilon: float, stop_epsilon: float) -> tuple[list[float], float]:
+    """The descent from the modulus that solves the degree equation, and the poles' imaginary argument."""
+    discrimination = epsilon / stop_epsilon
+    moduli = _descent(*_modulus(period_ratio(discrimination) / order))
+    height = 1 / epsilon
+    for upper, lower in pairwise(_descent(discrimination, _complement(discrimination))):
+        height *= 2 / ((1 + lower) * (1 + math.hypot(1, upper * height)))
+    return moduli, 2 / math.pi * math.asinh(height) / order
 
 
 def period_ratio(modulus: float) -> float:

@@ -36,9 +36,15 @@ def chebyshev2(order: int, stop_epsilon: float) -> AnalogueFilter:
     return with_dc_gain(zeros, poles, 1.0)
 
 
-@cache
 def bessel(order: int) -> AnalogueFilter:
     """The edge is the −3 dB point."""
+    _, poles, edge = unit_delay_bessel(order)
+    return with_dc_gain(Roots(), poles.mapped(lambda pole: pole / edge), 1.0)
+
+
+@cache
+def unit_delay_bessel(order: int) -> tuple[tuple[int, ...], Roots, float]:
+    """The Bessel polynomial in falling powers, its roots, and the −3 dB point of the filter they make."""
     factorial = math.factorial
     polynomial = [
         factorial(order + k) // (2**k * factorial(k) * factorial(order - k)) for k in range(order + 1)
@@ -49,8 +55,7 @@ def bessel(order: int) -> AnalogueFilter:
     for _ in range(60):
         edge = (low + high) / 2
         low, high = (edge, high) if abs(unit_delay.at(1j * edge)) > math.sqrt(0.5) else (low, edge)
-    ordered = sorted(poles.entries, key=lambda pole: -pole.imag)
-    return with_dc_gain(Roots(), Roots.of(pole / edge for pole in ordered), 1.0)
+    return tuple(polynomial), Roots.of(sorted(poles.entries, key=lambda pole: -pole.imag)), edge
 
 
 def rippled_dc_gain(order: int, epsilon: float) -> float:
