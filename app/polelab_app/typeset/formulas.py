@@ -1,0 +1,169 @@
+"""Laying a formula out as boxes. One that is too wide breaks between terms, inside a fraction if need be."""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+
+from polelab.explain.formula import (
+    WIDE_GAP,
+    Atom,
+    Fenced,
+    Formula,
+    Fraction,
+    Node,
+    Radical,
+    Row,
+    Scripted,
+    joins_terms,
+    role_of,
+)
+from polelab_app.typeset.boxes import Box, bar, beside, gathered, lettering, radical, stretched
+
+_AXIS = 0.258
+_SCRIPT = 0.72
+_THIN = 0.17
+_LEADING = 0.4
+_INDENT = 1.5
+
+
+@lru_cache(maxsize=512)
+def lines_of(formula: Formula, width: float) -> list[tuple[float, Box]]:
+    """Each line with its indent. `width` is in ems."""
+    return _broken(formula.row, 1.0, width)
+
+
+def _broken(row: Row, size: float, width: float) -> list[tuple[float, Box]]:
+    """A break comes before an equals sign if that is enough, and otherwise between terms or factors."""
+    room = width - 2 * _INDENT
+    boxes = [_spaced(row, index, size, room) for index in range(len(row))]
+    if sum(box.width for box in boxes) <= width:
+        return [(0.0, beside(boxes))]
+
+    def runs(start: int, end: int, level: int) -> list[tuple[int, int]]:
+        if level > 2 or sum(box.width for box in boxes[start:end]) <= width - indent:
+            return [(start, end)]
+        cuts = [index for index in range(start + 2, end) if _break_level(row, index) == level]
+        return [run for ends in pairwise([start, *cuts, end]) for run in runs(*ends, level + 1)]
+
+    first = next((index for index, node in enumerate(row) if role_of(node) == "relation"), 0)
+    indent = sum(box.width for box in boxes[:first])
+    if indent > width / 4 or indent + max(box.width for box in boxes) > width:
+        indent = _INDENT
+    lines: list[list[Box]] = [[]]
+    used = 0.0
+    for start, end in runs(0, len(row), 0):
+        needed = sum(box.width for box in boxes[start:end])
+        if lines[-1] and used + needed > width:
+            lines.append([])
+            used = indent
+        lines[-1] += boxes[start:end]
+        used += needed
+    return [(indent if place else 0.0, beside(line)) for place, line in enumerate(lines)]
+
+
+def _break_level(row: Row, index: int) -> int:
+    """How bad it is to break before this node. At 3 it is never done."""
+    before = row[index - 1]
+    if before == WIDE_GAP or (role_of(row[index]) == "relation" and not _starts_equation(row, index)):
+        return 0
+    if joins_terms(row, index):
+        return 1
+    return 2 if isinstance(row[index], Fraction | Fenced | Radical) and role_of(before) != "function" else 3
+
+
+def _starts_equation(row: Row, index: int) -> bool:
+    return index > 1 and role_of(row[index - 2]) == "gap"
+
+
+def _row(row: Row, size: float, width: float = math.inf) -> Box:
+    """Several lines are centred on the axis, as one tall box."""
+    lines = _broken(row, size, width)
+    if len(lines) == 1:
+        return lines[0][1]
+    placed = []
+    y = -(sum(box.height + _LEADING for _, box in lines) - _LEADING) / 2 - _AXIS
+    for indent, box in lines:
+        placed.append((box, indent, y + box.ascent))
+        y += box.height + _LEADING
+    return gathered(placed)
+
+
+def _spaced(row: Row, index: int, size: float, width: float) -> Box:
+    box, role = _node(row[index], size, width), role_of(row[index])
+    before = role_of(row[index - 1]) if index else "gap"
+    follows_factor = before not in ("relation", "operator", "gap", "mark")
+    left = right = 0.0
+    if joins_terms(row, index):
+        left = right = (0.28 if role == "relation" else 0.22) if size > _SCRIPT else 0.03
+    elif row[index] == Atom("mark", "·"):
+        left = right = _THIN if size > _SCRIPT else 0.05
+    elif row[index] == Atom("mark", ","):
+        right = _THIN
+    elif role in ("function", "big", "unit") and follows_factor:
+        left = 0.25 if role == "unit" else _THIN
+    if not left and not right:
+        return box
+    return gathered([(box, left * size, 0.0), (Box(), (left + right) * size + box.width, 0.0)])
+
+
+@lru_cache(maxsize=4096)
+def _node(node: Node, size: float, width: float) -> Box:
+    match node:
+        case Atom():
+            return _atom(node, size)
+        case Fraction(above, below):
+            return _fraction(_row(above, size, width), _row(below, size, width), size)
+        case Radical(body):
+            inside = _row(body, size, width - 1)
+            ascent, descent = max(inside.ascent, 0.66 * size) + 0.18 * size, max(inside.descent, 0.1 * size)
+            return beside([radical(size, ascent, descent, inside.width + 0.08), inside, Box(0.14)])
+        case Fenced(opening, body, closing):
+            inside = _row(body, size, width - 1)
+            return beside([_fence(opening, inside, size), inside, _fence(closing, inside, size)])
+    return _scripted(node, size, width)
+
+
+def _atom(atom: Atom, size: float) -> Box:
+    if atom.role == "gap":
+        return Box(size if atom == WIDE_GAP else _THIN * size)
+    if atom.role == "number":
+        digits, _, exponent = atom.text.replace("-", "−").partition("e")
+        if exponent:
+            return _scripted(
+                Scripted(Atom("words", f"{digits}×10"), upper=(Atom("words", exponent),)), size, math.inf
+            )
+    text = atom.text.replace("'", "′").replace("*", "∗").replace("·", "⋅")
+    return lettering(text, size, italic=atom.role == "letter")
+
+
+def _fraction(above: Box, below: Box, size: float) -> Box:
+    width, axis = max(above.width, below.width) + 0.2 * size, -_AXIS * size
+    up = axis - max(above.descent, 0.22 * size) - 0.16 * size
+    down = axis + max(below.ascent, 0.72 * size) + 0.18 * size
+    margin = 0.12 * size
+    return gathered(
+        [
+            (above, margin + (width - above.width) / 2, up),
+            (bar(width), margin, axis),
+            (below, margin + (width - below.width) / 2, down),
+            (Box(), width + 2 * margin, 0.0),
+        ]
+    )
+
+
+def _fence(sign: str, inside: Box, size: float) -> Box:
+    axis = _AXIS * size
+    reach = max(inside.ascent - axis, inside.descent + axis)
+    return lettering(sign, size) if reach < 0.72 * size else stretched(sign, size, reach + axis, reach - axis)
+
+
+def _scripted(node: Scripted, size: float, width: float) -> Box:
+    base, small = _node(node.base, size, width - 1), max(size * _SCRIPT, 0.58)
+    placed = [(base, 0.0, 0.0)]
+    if node.lower:
+        drop = max(0.3 * size if node.upper else 0.19 * size, base.descent - 0.1 * size)
+        placed.append((_row(node.lower, small), base.width - base.lean, drop))
+    if node.upper:
+        placed.append((_row(node.upper, small), base.width, -max(0.38 * size, base.ascent - 0.38 * size)))
+    whole = gathered(placed)
+    return whole._replace(width=whole.width + 0.05 * size)

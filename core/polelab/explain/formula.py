@@ -1,0 +1,194 @@
+"""A formula, written once in a small part of LaTeX, and read as a tree for plain text and typesetting."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from polelab.formats.notation import subscript, superscript
+
+Role = Literal["number", "letter", "function", "unit", "words", "relation", "operator", "mark", "big", "gap"]
+
+
+class Atom(NamedTuple):
+    role: Role
+    text: str
+
+
+class Fraction(NamedTuple):
+    above: "Row"
+    below: "Row"
+
+
+class Radical(NamedTuple):
+    body: "Row"
+
+
+class Fenced(NamedTuple):
+    opening: str
+    body: "Row"
+    closing: str
+
+
+class Scripted(NamedTuple):
+    base: "Node"
+    lower: "Row" = ()
+    upper: "Row" = ()
+
+
+Node = Atom | Fraction | Radical | Fenced | Scripted
+Row = tuple[Node, ...]
+
+WIDE_GAP = Atom("gap", "   ")
+
+_TOKEN = re.compile(
+    r"[0-9]+(?:\.[0-9]+)?(?:\{\\times\}10\^\{-?[0-9]+\})?"
+    r"|(?:\\,)?\\(?:mathrm|text|operatorname)\{[^}]*\}|\\(?:[a-zA-Z]+|,)|\S"
+)
+_GREEK = "alpha beta delta varepsilon theta kappa lambda mu zeta pi sigma varphi omega Omega infty"
+_ATOMS = {
+    **{
+        f"\\{name}": Atom("letter", sign)
+        for name, sign in zip(_GREEK.split(), "αβδεθκλμζπσφωΩ∞", strict=True)
+    },
+    **{
+        f"\\{name}": Atom("function", name)
+        for name in ("sin", "cos", "tan", "arctan", "sinh", "cosh", "log", "min", "max", "arg")
+    },
+    "=": Atom("relation", "="),
+    r"\to": Atom("relation", "→"),
+    r"\ne": Atom("relation", "≠"),
+    "+": Atom("operator", "+"),
+    "-": Atom("operator", "−"),
+    r"\pm": Atom("operator", "±"),
+    r"\cdot": Atom("mark", "·"),
+    r"\sum": Atom("big", "∑"),
+    r"\prod": Atom("big", "∏"),
+    r"\quad": WIDE_GAP,
+    r"\,": Atom("gap", " "),
+}
+_CLOSINGS = {"(": ")", "[": "]", "|": "|", r"\lceil": r"\rceil"}
+_FENCES = {r"\lceil": "⌈", r"\rceil": "⌉"}
+
+
+@dataclass(frozen=True)
+class Formula:
+    latex: str
+
+    @cached_property
+    def row(self) -> Row:
+        return _row(iter(_TOKEN.findall(self.latex)), "")
+
+    @property
+    def text(self) -> str:
+        return plain(self.row)
+
+
+def role_of(node: Node) -> Role | None:
+    return role_of(node.base) if isinstance(node, Scripted) else node.role if isinstance(node, Atom) else None
+
+
+def joins_terms(row: Row, index: int) -> bool:
+    """Whether this is a relation, or a sign between two terms as opposed to the sign of one."""
+    role = role_of(row[index])
+    follows_term = index > 0 and role_of(row[index - 1]) not in ("relation", "operator", "mark", "gap")
+    return role == "relation" or (role == "operator" and follows_term)
+
+
+def _row(tokens: Iterator[str], end: str) -> Row:
+    nodes: list[Node] = []
+    for token in tokens:
+        if token == end:
+            break
+        if token in ("_", "^"):
+            last = nodes.pop()
+            base, script = last if isinstance(last, Scripted) else Scripted(last), _argument(tokens)
+            nodes.append(base._replace(lower=script) if token == "_" else base._replace(upper=script))
+        elif token not in (r"\left", r"\right"):
+            nodes.append(_node(token, tokens))
+    return tuple(nodes)
+
+
+def _argument(tokens: Iterator[str]) -> Row:
+    token = next(tokens)
+    return _row(tokens, "}") if token == "{" else (_node(token, tokens),)
+
+
+def _node(token: str, tokens: Iterator[str]) -> Node:
+    if token in _ATOMS:
+        return _ATOMS[token]
+    if token[0].isdigit():
+        return Atom("number", token.replace(r"{\times}10^{", "e").removesuffix("}"))
+    if token in _CLOSINGS:
+        closing = _CLOSINGS[token]
+        return Fenced(_FENCES.get(token, token), _row(tokens, closing), _FENCES.get(closing, closing))
+    if token == r"\frac":
+        return Fraction(_argument(tokens), _argument(tokens))
+    if token == r"\sqrt":
+        return Radical(_argument(tokens))
+    if len(token) == 1:
+        return Atom("letter" if token.isalpha() else "mark", token)
+    command, content = token.removesuffix("}").split("{")
+    role: Role = "unit" if command.endswith("mathrm") else "words" if command == r"\text" else "function"
+    return Atom(role, content.replace(r"\Omega", "Ω"))
+
+
+def plain(row: Row) -> str:
+    text = ""
+    for index, node in enumerate(row):
+        if joins_terms(row, index):
+            text += f" {_plain_node(node)} "
+            continue
+        piece = _plain_node(node)
+        if index and _touch(row[index - 1], node):
+            text += " "
+        after = row[index + 1] if index + 1 < len(row) else None
+        is_factor = after is not None and (
+            role_of(after) in (None, "letter", "big", "function") or after == _ATOMS[r"\cdot"]
+        )
+        text += f"({piece})" if isinstance(node, Fraction) and is_factor else piece
+    return re.sub(",(?! )", ", ", text)
+
+
+def _touch(left: Node, right: Node) -> bool:
+    """Whether two factors would run together without a space."""
+    roles = {role_of(left), role_of(right)}
+    if roles & {"relation", "operator", "mark", "gap", "words"} or left == Atom("letter", "j"):
+        return False
+    if isinstance(right, Fenced) and right.opening != "|":
+        return isinstance(left, Fraction) or (isinstance(left, Scripted) and bool(left.upper))
+    return True
+
+
+def _plain_node(node: Node) -> str:
+    match node:
+        case Atom(role, text):
+            return text.replace("-", "−") if role == "number" else text
+        case Fraction(above, below):
+            return f"{_bracketed(above, factors=True)}/{_bracketed(below)}"
+        case Radical(body):
+            return f"√{_bracketed(body)}"
+        case Fenced(opening, body, closing):
+            return f"{opening}{plain(body)}{closing}"
+    lower, upper = plain(node.lower), plain(node.upper)
+    if lower:
+        lower = (
+            subscript(int(lower))
+            if lower.isdigit()
+            else f"_({lower})"
+            if " = " in lower
+            else f"_{lower.replace(' ', '')}"
+        )
+    if re.fullmatch("−?[0-9]+", upper):
+        upper = superscript(int(upper.replace("−", "-")))
+    elif upper not in ("", "*"):
+        upper = f"^{_bracketed(node.upper)}"
+    return f"{_plain_node(node.base)}{lower}{upper}"
+
+
+def _bracketed(row: Row, factors: bool = False) -> str:
+    """With `factors`, a product may go without brackets."""
+    single = len(row) == 1 and not isinstance(row[0], Fraction)
+    product = factors and not any(joins_terms(row, index) for index in range(len(row)))
+    return plain(row) if single or product else f"({plain(row)})"

@@ -1,0 +1,65 @@
+"""Worked steps as plain text, and as a LaTeX document."""
+
+import textwrap
+
+from polelab.design.model import Design
+from polelab.explain.steps import worked_steps
+from polelab.formats.export.heading import one_line
+from polelab.formats.export.latex import _text as escaped
+
+_WIDTH = 100
+_PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage[T1]{fontenc}
+\usepackage{amsmath}
+\setlength{\parindent}{0pt}
+% Set in running text, so that a long formula breaks between its terms.
+\newcommand{\working}[1]{{\par\medskip\raggedright\leftskip=2em\hangindent=2em\lineskiplimit=4pt\lineskip=4pt
+  $\displaystyle #1$\par}}
+\begin{document}"""
+
+
+def introduction(design: Design) -> list[str]:
+    """The paragraphs under a handout's title."""
+    paragraphs = [design.spec.summary() if design.title else "", design.description, *design.notes]
+    return [one_line(text) for text in paragraphs if one_line(text)]
+
+
+def as_text(design: Design) -> str:
+    lines = [one_line(design.name), *(textwrap.fill(text, _WIDTH) for text in introduction(design))]
+    for place, step in enumerate(worked_steps(design), 1):
+        lines += ["", f"{place}. {step.title}", _wrapped(step.explanation, 3, 3)]
+        lines += [_wrapped(_breakable(line.text), 5, 9) for line in step.formulas + step.lines]
+    return "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ") + "\n"
+
+
+def as_latex(design: Design) -> str:
+    blocks = [_PREAMBLE, rf"\section*{{{escaped(design.name)}}}", *map(escaped, introduction(design))]
+    for place, step in enumerate(worked_steps(design), 1):
+        lines = [rf"\subsection*{{{place}. {escaped(step.title)}}}", escaped(step.explanation)]
+        for line in step.formulas + step.lines:
+            breakable = line.latex.replace(r"\quad", r"\allowbreak\quad")
+            lines.append(rf"\working{{{breakable}}}")
+        blocks.append("\n".join(lines))
+    return "\n\n".join([*blocks, "\\end{document}\n"])
+
+
+def _breakable(formula: str) -> str:
+    """Only before a sign that is outside all brackets."""
+    depth, letters = 0, [""]
+    for letter, following in zip(formula, formula[1:] + " ", strict=True):
+        depth += (letter in "([") - (letter in ")]")
+        glued = letter == " " and (depth > 0 or following not in "=+−→" or letters[-1] == "=")
+        letters.append("\N{NO-BREAK SPACE}" if glued else letter)
+    return "".join(letters)
+
+
+def _wrapped(text: str, first: int, rest: int) -> str:
+    return textwrap.fill(
+        text,
+        _WIDTH,
+        initial_indent=" " * first,
+        subsequent_indent=" " * rest,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )

@@ -1,0 +1,124 @@
+"""The worked steps of any design."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from polelab.design.kinds.coefficients import Coefficients
+from polelab.design.kinds.free_roots import FreeRoots
+from polelab.design.kinds.placement import Placement
+from polelab.design.kinds.transfer_function import TransferFunction
+from polelab.design.model import Design
+from polelab.design.spec import Outcome
+from polelab.explain import circuit_steps, classic_steps, digital_steps, mapping_steps
+from polelab.explain.numbers import in_s, over
+from polelab.explain.worksheet import Step, Worksheet
+
+
+def worked_steps(design: Design) -> list[Step]:
+    sheet = Worksheet()
+    _WRITERS[design.spec.kind](sheet, design.spec, design.outcome)
+    return sheet.steps
+
+
+def _placement(sheet: Worksheet, spec: Placement, outcome: Outcome) -> None:
+    digital, constants = outcome.filter, outcome.constants
+    sheet.step("Specification", "The centre and the bandwidth become angles round the unit circle.")
+    sheet.given(("f_0", spec.centre, "Hz"), ("f_b", spec.bandwidth, "Hz"))
+    digital_steps.sample_rate(sheet, digital.sample_rate)
+    sheet.derive(r"\omega_0", r"2 \pi * <f_0> * <T>", constants["ω0"], "rad")
+    sheet.derive(r"\omega_b", r"2 \pi * <f_b> * <T>", constants["ωbw"], "rad")
+    sheet.step(
+        "Radius rule",
+        "A pole's resonance is about twice as wide as its distance from the circle. "
+        "This holds for narrow bands.",
+    )
+    sheet.derive("r", r"1 - \frac{<\omega_b>}{2}", constants["r"])
+    turn = r"e^{\pm j * <\omega_0>}"
+    sheet.roots("P", digital.poles, [f"<r> * {turn}"])
+    if spec.band == "bandpass":
+        sheet.step(
+            "Zeros and gain", "Zeros at ±1 remove DC and half the sample rate. This gain makes the peak 1."
+        )
+        sheet.roots("Z", digital.zeros)
+        gain = r"\frac{1 - <r>^2}{2}"
+    else:
+        sheet.step(
+            "Zeros and gain", "Zeros on the circle remove the centre. This gain makes the level at DC 1."
+        )
+        sheet.roots("Z", digital.zeros, [turn])
+        gain = r"\frac{1 - 2 * <r> \cos(<\omega_0>) + <r>^2}{2 - 2 \cos(<\omega_0>)}"
+    sheet.derive("G", gain, digital.gain)
+    digital_steps.ending(sheet, digital)
+
+
+def _transfer_function(sheet: Worksheet, spec: TransferFunction, outcome: Outcome) -> None:
+    assert outcome.analogue
+    numerator, denominator = spec.polynomials()
+    sheet.step("Transfer function", "The variable s is in rad/s, and T is the time between samples.")
+    if len(denominator) - 1 <= digital_steps.ONE_LINE_ORDER:
+        sheet.write("H(s)", over(in_s(numerator), in_s(denominator)))
+    else:
+        sheet.write("U(s)", in_s(numerator))
+        sheet.write("V(s)", in_s(denominator))
+        sheet.write("H(s)", over("U(s)", "V(s)"))
+    digital_steps.sample_rate(sheet, outcome.filter.sample_rate)
+    mapping_steps.factorise(sheet, outcome.analogue)
+    if outcome.edges:
+        mapping_steps.prewarp_step(sheet)
+        sheet.given(("f", outcome.edges[0], "Hz"))
+        sheet.derive(r"\Omega", r"2 \pi * <f>", math.tau * outcome.edges[0], "rad/s")
+        mapping_steps.prewarped(sheet, r"\Omega^*", r"\Omega", outcome.design_edges[0])
+    mapping_steps.discretise(sheet, spec, outcome, outcome.analogue)
+
+
+def _free_roots(sheet: Worksheet, spec: FreeRoots, outcome: Outcome) -> None:
+    added = len(outcome.filter.poles) > len(spec.poles)
+    sheet.step(
+        "Poles and zeros",
+        "The poles are P, the zeros Z and the gain G, and ± stands for both roots of a pair."
+        + " There are more zeros than poles, so poles at the origin keep the filter causal." * added,
+    )
+    digital_steps.all_roots(sheet, outcome.filter)
+    digital_steps.sample_rate(sheet, outcome.filter.sample_rate)
+    digital_steps.ending(sheet, outcome.filter)
+
+
+def _coefficients(sheet: Worksheet, spec: Coefficients, outcome: Outcome) -> None:
+    digital = outcome.filter
+    if spec.sos:
+        sheet.step("Sections", "Each row is divided by its own a₀, and the sections multiply.")
+        digital_steps.cascade(sheet, digital, origins=False)
+    else:
+        sheet.step(
+            "Normalise",
+            "Every coefficient is divided by a₀, so that the denominator starts with 1.",
+            f"H(z) = {digital_steps.POLYNOMIALS}",
+        )
+        digital_steps.coefficients(sheet, digital)
+    digital_steps.sample_rate(sheet, digital.sample_rate)
+    sheet.step(
+        "Poles and zeros",
+        "The poles P are the roots of the denominator, and the zeros Z those of the numerator. "
+        "The gain G is the numerator's first coefficient that is not 0.",
+    )
+    digital_steps.all_roots(sheet, digital)
+    sheet.write("H(z)", digital_steps.factored(digital))
+    digital_steps.stability(sheet, digital)
+    if spec.sos:
+        digital_steps.multiply_out(sheet, digital)
+    else:
+        digital_steps.sections(sheet, digital)
+    digital_steps.difference_equation(sheet, digital)
+
+
+_WRITERS: dict[str, Callable[[Worksheet, Any, Outcome], None]] = {
+    "circuit": circuit_steps.circuit,
+    "classic": classic_steps.classic,
+    "requirements": classic_steps.requirements,
+    "section": classic_steps.section,
+    "placement": _placement,
+    "analogue": _transfer_function,
+    "roots": _free_roots,
+    "coefficients": _coefficients,
+}

@@ -1,0 +1,67 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from polelab.explain.handout import as_latex
+from polelab.formats.design_file import dumps
+from polelab_app.cli import main
+from support.worked_designs import design, tables
+
+TITLE = "R<b>&C_%"
+
+
+@pytest.fixture
+def notch(tmp_path):
+    path = tmp_path / "notch.toml"
+    table = {"kind": "circuit", "circuit": "rcl", "r": 2, "l": 1e-3, "c": 1e-6}
+    path.write_text(dumps(design(table, 20_000, title=TITLE)), encoding="utf-8")
+    return str(path)
+
+
+def test_it_prints_the_steps(notch, capsys):
+    assert main(["explain", notch, "--set", "r=4"]) == 0
+    printed = capsys.readouterr().out
+    assert printed.startswith(f"{TITLE}\n")
+    assert "α = 2 R C/T = 2·4·1e−6/5e−5 = 0.16\n" in printed
+
+
+def test_text_and_latex_files(notch, tmp_path, capsys):
+    for words in ([], ["-o", str(tmp_path / "a.txt")], ["-o", str(tmp_path / "a.TEX")]):
+        assert main(["explain", notch, *words]) == 0
+    assert (tmp_path / "a.txt").read_text(encoding="utf-8") == capsys.readouterr().out
+    assert r"\section*{R<b>\&C\_\%}" in (tmp_path / "a.TEX").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ["steps.docx", "steps", "missing/steps.pdf"])
+def test_a_bad_name_is_refused(notch, tmp_path, capsys, name, qapp):
+    assert main(["explain", notch, "-o", str(tmp_path / name)]) == 2
+    assert name.split("/")[-1] in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["notch.toml"]
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler")
+def test_a_pdf_needs_no_display_and_has_real_text(notch, tmp_path):
+    bare = {key: value for key, value in os.environ.items() if key not in ("DISPLAY", "QT_QPA_PLATFORM")}
+    command = [sys.executable, "-m", "polelab_app", "explain", notch, "-o", tmp_path / "a.pdf"]
+    assert subprocess.run(command, env=bare, check=True, capture_output=True).stderr == b""
+    text = subprocess.check_output(["pdftotext", tmp_path / "a.pdf", "-"], encoding="utf-8")
+    for expected in (TITLE, "The parts make a voltage divider", "0.922312", "2 of 2"):
+        assert expected in text
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+def test_latex_compiles_with_nothing_in_the_margin(tmp_path):
+    documents = [
+        as_latex(design(table, title=TITLE)).split(r"\begin{document}") for table in list(tables())[::4]
+    ]
+    bodies = "".join(body.replace(r"\end{document}", "") for _, body in documents)
+    (tmp_path / "all.tex").write_text(
+        rf"{documents[0][0]}\begin{{document}}{bodies}\end{{document}}", encoding="utf-8"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-draftmode", "all.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert log.returncode == 0, log.stdout
+    assert "Overfull" not in log.stdout
