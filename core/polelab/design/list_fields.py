@@ -1,16 +1,15 @@
 """Keys that hold lists: coefficients, sections and roots."""
 
+import numbers
 import re
 from dataclasses import dataclass
 from typing import Any
 
 from polelab.design.fields import Field, as_list
 from polelab.errors import DesignError, quoted
-from polelab.formats.quantities import parse_quantity
-from polelab.system.factor import ROOT_LIMIT
+from polelab.formats.quantities import PLAIN_SIGNS, parse_quantity
+from polelab.system.factor import FARTHEST_ROOT, ROOT_LIMIT
 from polelab.system.roots import Roots
-
-FARTHEST_ROOT = 1e100
 
 _MOST_NUMBERS = 5000
 
@@ -68,10 +67,9 @@ class RootList(Field):
 
 
 def _root(key: str, entry: Any) -> complex:
-    parts = (
-        [entry.real, entry.imag] if isinstance(entry, complex | float | int) and entry is not True else entry
-    )
-    if not isinstance(parts, list | tuple) or len(parts) != 2:
+    is_number = isinstance(entry, numbers.Complex) and not isinstance(entry, bool)
+    parts = [entry.real, entry.imag] if is_number else as_list(entry)
+    if len(parts) != 2:
         raise DesignError(key, f"{quoted(entry)} is not a root. Write each as [re, im], as in [[0.5, 0.3]].")
     real, imaginary = (parse_quantity(part, "", key) for part in parts)
     if max(abs(real), abs(imaginary)) > FARTHEST_ROOT:
@@ -81,7 +79,7 @@ def _root(key: str, entry: Any) -> complex:
 
 def _split(key: str, text: str) -> list[str]:
     """A comma that touches digits on both sides is decimal when something else parts the numbers."""
-    bare = re.sub(r"[\[\]]", " ", text).strip(" ,\t\r\n")
+    bare = re.sub(r"[\[\]]", " ", text.translate(PLAIN_SIGNS)).strip(" ,\t\r\n")
     items = [item for item in re.split(r",?[\s;]+", bare) if item]
     if len(items) != 1 and "." not in bare:
         return items
@@ -96,9 +94,4 @@ def _coefficient(key: str, item: Any) -> float:
         raise DesignError(
             key, f"{quoted(item)} is complex, and a real filter's coefficients are real. Check it."
         )
-    if isinstance(item, str) and item.count("/") == 1:
-        above, below = (parse_quantity(part, "", key) for part in item.split("/"))
-        if not below:
-            raise DesignError(key, f"{quoted(item)} divides by zero. Check it.")
-        item = above / below
     return parse_quantity(item, "", key)

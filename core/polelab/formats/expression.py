@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from decimal import Decimal, DecimalException, localcontext
+from decimal import Decimal, DecimalException, Underflow, localcontext
 from itertools import zip_longest
 from typing import NamedTuple
 
 from polelab.errors import DesignError, quoted
 from polelab.formats.notation import exact
-from polelab.formats.quantities import PLAIN_SIGNS, parse_quantity
+from polelab.formats.quantities import PLAIN_SIGNS, parse_quantity, with_carets
 
 DEGREE_LIMIT = 80
 
@@ -16,10 +16,9 @@ _FIELD = "expression"
 _ADVICE = "Write it like 1/((s+1)(s^2+s+1))."
 _LONGEST = 5000
 _DEEPEST = 40
+_CANCELLED = Decimal("1e-45")
 _PI = Decimal("3.14159265358979323846264338327950288419716939937510")
 _TOKEN = re.compile(r"\s*([0-9.,]+(?:e[-+]?[0-9]+)?|sqrt|pi|\*\*|\S)")
-_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "-0123456789")
 _ALIASES = {"**": "^", "π": "pi", "√": "sqrt", "[": "(", "]": ")", "{": "(", "}": ")"}
 
 # In rising powers of s.
@@ -36,13 +35,13 @@ def parse_expression(text: str) -> tuple[Polynomial, Polynomial]:
     if len(text) > _LONGEST:
         raise DesignError(_FIELD, f"It is past the limit of {_LONGEST} characters. Shorten it.")
     plain = re.sub(r"^\s*[a-z]\s*\(s\)\s*=", "", text.translate(PLAIN_SIGNS).lower())
-    plain = re.sub(f"[{_RAISED}]+", lambda raised: f"^{raised[0].translate(_LOWERED)} ", plain)
-    parser = _Parser([_ALIASES.get(token, token) for token in _TOKEN.findall(plain.strip())])
+    parser = _Parser([_ALIASES.get(token, token) for token in _TOKEN.findall(with_carets(plain).strip())])
     try:
-        with localcontext(prec=60, Emax=5000, Emin=-5000):
+        with localcontext(prec=60, Emax=5000, Emin=-5000) as context:
+            context.traps[Underflow] = True
             ratio = parser.whole()
     except DecimalException:
-        raise DesignError(_FIELD, "Its numbers grow too large to compute. Use smaller ones.") from None
+        raise DesignError(_FIELD, "Its numbers grow too large or too small. Use milder ones.") from None
     return ratio.above[::-1], ratio.below[::-1]
 
 
@@ -176,14 +175,35 @@ def _multiply(left: Ratio, right: Ratio) -> Ratio:
 
 
 def _add(left: Ratio, right: Ratio) -> Ratio:
-    if left.below != right.below:
-        left, right = (
-            _multiply(left, Ratio(right.below, right.below)),
-            _multiply(right, Ratio(left.below, left.below)),
-        )
-    return Ratio(
-        _trimmed([a + b for a, b in zip_longest(left.above, right.above, fillvalue=Decimal(0))]), left.below
+    """Over the least common denominator, so that partial fractions gain no poles that zeros must cancel."""
+    to_left, to_right = _without_common_factor(right.below, left.below)
+    terms = zip_longest(
+        _convolve(left.above, to_left), _convolve(right.above, to_right), fillvalue=Decimal(0)
     )
+    return Ratio(_trimmed([a + b for a, b in terms]), _convolve(left.below, to_left))
+
+
+def _without_common_factor(first: Polynomial, second: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """Euclid's algorithm."""
+    common, rest = first, second
+    while any(rest):
+        common, rest = rest, _divide(common, rest)[1]
+    if len(common) == 1:
+        return first, second
+    common = [term / common[-1] for term in common]
+    (first_part, first_rest), (second_part, second_rest) = _divide(first, common), _divide(second, common)
+    return (first, second) if any(first_rest + second_rest) else (first_part, second_part)
+
+
+def _divide(above: Polynomial, below: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """The quotient and remainder. What cancels to within rounding is zero."""
+    rest, quotient = list(above), []
+    while len(rest) >= len(below):
+        quotient.append(rest.pop() / below[-1])
+        for place, term in enumerate(below[:-1], len(rest) - len(below) + 1):
+            difference = rest[place] - quotient[-1] * term
+            rest[place] = difference if abs(difference) > _CANCELLED * abs(rest[place]) else Decimal(0)
+    return quotient[::-1], _trimmed(rest)
 
 
 def _convolve(left: Polynomial, right: Polynomial) -> Polynomial:

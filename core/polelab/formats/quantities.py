@@ -8,7 +8,7 @@ from decimal import Decimal
 from polelab.errors import DesignError, quoted
 
 _PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "meg": 6, "g": 9, "t": 12}
-_SPELT_OUT = {"pico": -12, "nano": -9, "micro": -6, "milli": -3, "kilo": 3, "mega": 6, "giga": 9}
+_SPELT_OUT = {"pico": -12, "nano": -9, "micro": -6, "milli": -3, "kilo": 3, "kil": 3, "mega": 6, "giga": 9}
 _SPELLINGS = {
     "Ω": ("ohms", "ohm", "ω", "r"),
     "F": ("farads", "farad", "f"),
@@ -23,26 +23,33 @@ _LONGEST = 200
 PLAIN_SIGNS = str.maketrans(
     {"−": "-", "–": "-", "‑": "-", "µ": "u", "μ": "u", "\u2126": "Ω", "×": "*", "·": "*", "’": "'"}
     | dict.fromkeys("\u00a0\u2009\u202f\t", " ")
+    # The full-width forms that East Asian keyboards type.
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
 )
+_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans(_RAISED, "-0123456789")
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,_']| (?=[0-9]))*)"
-    r"(?:(?:[eE]| ?[*x] ?10\^)(?P<exponent>[-+]?[0-9]{1,6}))? *(?P<rest>.*)",
+    r"(?:(?:[eE]| ?[*x] ?10(?:\^|\*\*))(?P<exponent>[-+]?[0-9]{1,6}))? *(?P<rest>.*)",
     re.DOTALL,
 )
-# The prefix, or R, stands where the point would: 4k7, 2R2, R47.
+# The prefix, or R, stands where the point would: 4k7, 2R2, R47, n47.
 _MARKING = re.compile(
-    r"(?P<whole>[0-9]+|(?=[rR]))(?P<mark>[pnumkgrPNUMKGR])(?P<part>[0-9]+) *(?P<rest>[^0-9]*)"
+    r"(?P<whole>[0-9]+|(?=[rRpnu]))(?P<mark>[pnumkgrPNUMKGR])(?P<part>[0-9]+) *(?P<rest>[^0-9]*)"
 )
+_RADIANS = r"rad(?:ians?)?(?:/sample)?"
 _RELATIVE = re.compile(
-    r"(?P<times>[^a-zπ/*]*?) ?\*? ?(?P<base>π|pi|fs)(?: ?/ ?(?P<over>[0-9.,]+))?(?: ?rad(?:/sample)?)?"
+    r"(?P<times>[^a-zπ/*]*?(?:[0-9]e[-+]?[0-9]+)?) ?[*x]? ?(?P<base>π|pi|fs)"
+    rf"(?: ?/ ?(?P<over>[0-9.,]+))?(?: ?{_RADIANS})?"
 )
-_PER_SAMPLE = re.compile(r"(?P<times>.*?) ?(?P<base>rad(?:/sample)?|cycles/sample)")
+_PER_SAMPLE = re.compile(rf"(?P<times>.*?) ?(?P<base>{_RADIANS}|cycles/sample)")
+_SQUARE_ROOT = re.compile(r"(?:sqrt|√) ?(?:\((?P<inside>[0-9.,]+)\)|(?P<after>[0-9.,]+))", re.IGNORECASE)
 
 
 def parse_quantity(value: object, unit: str, field: str) -> float:
     """A finite number in SI units, from a number or from text. `unit` is "" for a pure number."""
     if isinstance(value, str):
-        number = _from_text(value, unit, field)
+        number = _from_text(value, unit, field) if unit else _pure_number(value, field)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
         number = math.inf if isinstance(value, int) and value.bit_length() > 1023 else float(value)
     else:
@@ -62,11 +69,34 @@ def parse_frequency(value: object, sample_rate: float, field: str) -> float:
     over = parse_quantity(match.groupdict().get("over") or 1, "", field)
     if not over:
         raise DesignError(field, f"{quoted(value)} divides by zero. Type it like pi/8.")
-    return parse_quantity(match["times"] or 1, "", field) * sample_rate / (whole * over)
+    hz = parse_quantity(match["times"] or 1, "", field) * sample_rate / (whole * over)
+    return parse_quantity(hz, "Hz", field)
+
+
+def with_carets(text: str) -> str:
+    """Raised digits as a power: s² becomes s^2. A space after it keeps any next digit out."""
+    return re.sub(f"[{_RAISED}]+", lambda raised: f"^{raised[0].translate(_LOWERED)} ", text)
+
+
+def _pure_number(typed: str, field: str) -> float:
+    """A number with no unit may also be a fraction or a square root, as in Q = 1/√2."""
+    sides = typed.split("/")
+    if len(sides) > 2 or not all(side.strip() for side in sides):
+        return _from_text(typed, "", field)
+    values = []
+    for side in sides:
+        root = _SQUARE_ROOT.fullmatch(side.strip())
+        value = _from_text(root["inside"] or root["after"] if root else side, "", field)
+        values.append(math.sqrt(value) if root else value)
+    if len(values) == 1:
+        return values[0]
+    if not values[1]:
+        raise DesignError(field, f"{quoted(typed)} divides by zero. Check it.")
+    return values[0] / values[1]
 
 
 def _from_text(typed: str, unit: str, field: str) -> float:
-    text = typed.translate(PLAIN_SIGNS).strip()
+    text = re.sub(r"^10\^", "1*10^", with_carets(typed.translate(PLAIN_SIGNS)).strip())
     if not text:
         raise DesignError(field, f"It is empty. {_advice(unit)}")
     if len(text) > _LONGEST:
@@ -108,7 +138,7 @@ def _plain_digits(digits: str, typed: str, field: str) -> str | None:
 
 def _suffix(text: str) -> tuple[int, str] | None:
     """The power of ten and the unit that follow a number."""
-    text = text.replace(" ", "")
+    text = re.sub(r" |(?<=[a-zA-Z]{3})-(?=[a-zA-Z])", "", text)
     endings = [(spelling, unit) for unit, spellings in _SPELLINGS.items() for spelling in spellings]
     for spelling, unit in [*endings, ("", "")]:
         if text.lower().endswith(spelling):

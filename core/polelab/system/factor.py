@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from polelab.system.roots import Roots
 from polelab.system.sections import Section
 
 ROOT_LIMIT = 256
+FARTHEST_ROOT = 1e100
 
 
 def from_coefficients(
@@ -69,11 +71,9 @@ def _check_count(key: str, count: int) -> None:
 
 
 def _solved(key: str, side: Floats, at_ends: bool = False) -> Roots:
-    try:
-        if not np.isfinite(side).all():
-            raise OverflowError
-        return find_roots(side.tolist(), at_ends=at_ends)
-    except OverflowError:
-        raise DesignError(
-            key, "The coefficients differ too much in size to find roots. Check them."
-        ) from None
+    with suppress(OverflowError):
+        if np.isfinite(side).all():
+            roots = find_roots(side.tolist(), at_ends=at_ends)
+            if roots.radius <= FARTHEST_ROOT:
+                return roots
+    raise DesignError(key, "The coefficients differ too much in size to find roots. Check them.")

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from polelab.arrays import Floats
 from polelab.system.roots import Roots, halves
 
-# Up to this many, sections go from the mildest to the sharpest, as textbooks list them.
+# Up to this many, sections go from the mildest to the sharpest, as textbooks list them, if that is safe.
 _SHORT_CASCADE = 8
+_HARMLESS_NOISE_GAIN = math.log(1e4)
 # A missing zero is a delay: a zero at infinity.
 _DELAY = complex(math.inf)
 
@@ -29,8 +31,10 @@ def pair_into_sections(zeros: Roots, poles: Roots, gain: float) -> tuple[Section
     spare = [*zeros.entries, *[_DELAY] * (len(poles) - len(zeros))]
     pairs = [(_take_zeros(spare, group), group) for group in _pole_groups(poles)] or [((), ())]
     pairs.sort(key=lambda pair: max(map(abs, pair[1]), default=0))
-    if len(pairs) > _SHORT_CASCADE:
-        pairs = _interleaved(pairs)
+    if len(pairs) > 2:
+        levels = _levels(pairs)
+        if len(pairs) > _SHORT_CASCADE or _noise_gain(levels) > _HARMLESS_NOISE_GAIN:
+            pairs = [pairs[index] for index in _balanced(levels)]
     share = abs(gain) ** (1 / len(pairs))
     gains = [math.copysign(share, gain)] + [share] * (len(pairs) - 1)
     return tuple(_section(*pair, gain) for pair, gain in zip(pairs, gains, strict=True))
@@ -59,17 +63,37 @@ def _take_zeros(spare: list[complex], poles: Group) -> Group:
     return first, second
 
 
-def _interleaved(pairs: list[tuple[Group, Group]]) -> list[tuple[Group, Group]]:
-    """Leja order: each section is far from those before it, so no part of the cascade has a towering gain."""
-    places = np.array([poles[0] or (0 if zeros[0] == _DELAY else zeros[0]) for zeros, poles in pairs])
-    apart = abs(places - places[:, None]) * abs(places - places.conj()[:, None])
-    distances = np.log(apart + 1e-300)
-    np.fill_diagonal(distances, -np.inf)
-    order, score = [0], distances[0].copy()
-    for _ in pairs[1:]:
-        order.append(int(score.argmax()))
-        score += distances[order[-1]]
-    return [pairs[index] for index in order]
+def _levels(pairs: list[tuple[Group, Group]]) -> Floats:
+    """Each section's log magnitude, with a column for each frequency at which some section is at its peak."""
+    roots = np.array([[_both(group) for group in pair] for pair in pairs])
+    peaks = np.unique(abs(np.angle(roots[:, 1])))
+    even = np.linspace(0, math.pi, 2 + (len(pairs) if len(peaks) < len(pairs) else 8))
+    points = np.exp(1j * np.append(peaks, even))
+    # The floor keeps a root on the circle from outweighing all the others.
+    floor = max(1e-12, float(abs(1 - abs(roots[:, 1])).min()) / max(100, len(even)))
+    logarithms = np.log(abs(points - roots[..., None]) + floor).sum(axis=2)
+    return np.asarray(logarithms[:, 0] - logarithms[:, 1])
+
+
+def _noise_gain(levels: Floats) -> float:
+    """The log of how far rounding between two sections can be magnified, against the filter's own peak."""
+    before = levels.cumsum(axis=0)
+    return float((before.max(axis=1) + (before[-1] - before).max(axis=1)).max() - before[-1].max())
+
+
+def _balanced(levels: Floats) -> list[int]:
+    """An order in which each section undoes the tilt of those before it, so that no gain builds up."""
+    tilts = levels - levels.mean(axis=0)
+    tilts -= tilts.mean(axis=1, keepdims=True)
+    overlaps = np.einsum("if,jf->ij", tilts, tilts)
+    # How much each section would add to the squared tilt so far.
+    growth = overlaps.diagonal() / 2
+    np.fill_diagonal(overlaps, np.inf)
+    order = []
+    for _ in levels:
+        order.append(int(growth.argmin()))
+        growth += overlaps[order[-1]]
+    return order
 
 
 def _section(zeros: Group, poles: Group, gain: float) -> Section:
@@ -78,6 +102,11 @@ def _section(zeros: Group, poles: Group, gain: float) -> Section:
     return Section(Roots(finite), Roots(poles), (*numerator[:3], *_quadratic(poles)))
 
 
+def _both(group: Group) -> list[complex]:
+    """A section's two zeros or poles. One at the origin stands in for any that is missing."""
+    return [*(half for root in group if root != _DELAY for half in halves(root)), 0j, 0j][:2]
+
+
 def _quadratic(group: Group) -> tuple[float, float, float]:
-    first, second, *_ = [*(half for root in group for half in halves(root)), 0j, 0j]
+    first, second = _both(group)
     return 1.0, -(first + second).real + 0.0, (first * second).real + 0.0

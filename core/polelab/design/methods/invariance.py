@@ -40,6 +40,9 @@ def invariant(
     with mpmath.workdps(working_digits(analogue, 1 / sample_rate)):
         scale = mpmath.mpf(analogue.unit) * (1 / sample_rate)
         samples = _samples(expand(analogue, 1 / sample_rate, integrations), order + 2)
+        # Here the terms cancel exactly, and their rounding could outweigh every later sample.
+        if analogue.zeros_at_infinity + integrations > 1:
+            samples[0] = mpmath.mpf(0)
         if method == "impulse":
             samples = [sample * (1 if scaled else sample_rate) for sample in samples]
             samples[0] = samples[0] / (2 if half_sample else 1) + analogue.direct_term
@@ -50,7 +53,8 @@ def invariant(
         for pole in analogue.poles.entries:
             numerator = _times_factor(numerator, mpmath.exp(pole * scale))
         dust = _DUST * max(map(abs, numerator))
-        kept = [Decimal(mpmath.nstr(term, 70)) if abs(term) > dust else Decimal(0) for term in numerator]
+        # Zeros that crowd round z = 1 hang on the very last of these digits.
+        kept = [Decimal(str(term)) if abs(term) > dust else Decimal(0) for term in numerator]
     while kept and not kept[0]:
         kept.pop(0)
     zeros = find_roots(kept, rounded=False) if kept else Roots()
