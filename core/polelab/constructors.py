@@ -49,5 +49,6 @@ def coefficients(*, sample_rate: Quantity, **keys: Any) -> Design:
     return _design("coefficients", sample_rate, **keys)
 
 
-def _design(kind: str, sample_rate: Quantity, title: Any = "", **keys: Any) -> Design:
-    return from_table({"title": title, "sample_rate": sample_rate, "design": {"kind": kind, **keys}})
+def _design(kind: str, sample_rate: Quantity, **keys: Any) -> Design:
+    words: dict[str, Any] = {key: keys.pop(key) for key in ("title", "description") if key in keys}
+    return from_table({**words, "sample_rate": sample_rate, "design": {"kind": kind, **keys}})

@@ -60,7 +60,7 @@ class Design:
         idle = [
             f"{key} has no effect on this design." for key in written_values(self.spec) if key not in used
         ]
-        return [*_stability_notes(self.filter), *self.outcome.notes, *idle]
+        return [*_stability_notes(self.outcome), *self.outcome.notes, *idle]
 
     def changed(self, **values: Any) -> "Design":
         """A copy with other values for `sample_rate` or keys of the `[design]` table. None removes a key."""
@@ -123,10 +123,15 @@ def _derived(spec: Spec, sample_rate: float) -> Outcome:
     return outcome
 
 
-def _stability_notes(digital: DigitalFilter) -> list[str]:
-    radius = digital.poles.radius
-    if digital.stable:
+def _stability_notes(outcome: Outcome) -> list[str]:
+    radius = outcome.filter.poles.radius
+    if outcome.filter.stable:
         return []
+    if outcome.prototype:
+        return [
+            "Not stable: this design is so sharp that rounding puts a pole on the unit circle. "
+            "Lower the order, or move the edges away from each other and from the ends."
+        ]
     if radius < 1 + 1e-14:
         return ["Not stable: a pole is on the unit circle, so the response never dies away."]
     shown = f"{radius:.6g}" if radius > 1.00001 else f"1 + {radius - 1:.2g}"

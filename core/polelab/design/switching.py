@@ -1,20 +1,22 @@
 """Changing a choice that other values hang on, so that a form always lands on a design that works."""
 
-from contextlib import suppress
+import math
 from typing import Any
 
 from polelab.design.editing import with_filter_of
-from polelab.design.fields import Values, declared, defaults, written_values
+from polelab.design.fields import Choice, Values, declared, defaults, written_values
 from polelab.design.kinds import KINDS
 from polelab.design.kinds.free_roots import FreeRoots
 from polelab.design.kinds.requirements import rising_edges
 from polelab.design.kinds.shared_fields import edge_count
+from polelab.design.methods.bilinear import prewarp, warp
 from polelab.design.model import Design, merged, read_spec
 from polelab.errors import DesignError
 
 _STARTING_RATES = {"circuit": 20_000.0, "classic": 2000.0, "requirements": 2000.0, "analogue": 2.0}
 _USUAL_RATE = 8000.0
-_STARTING_PARTS = {"rc": {"r": 1000, "c": 1e-7}, "resonant": {"r": 2, "l": 1e-3, "c": 1e-6}}
+_UNDO_ROTATION = {"band", "family", "method"}
+_TOLERANCES = ("ripple", "ripple_db", "attenuation_db", "stop_ripple")
 _LONGEST_LIST = 8
 
 
@@ -25,7 +27,7 @@ def starter(kind: str) -> Design:
 
 
 def converted(design: Design, kind: str, earlier: Design | None) -> Design:
-    """A design of another kind: the same filter where that kind can say it, or else an earlier or a new one."""
+    """A design of another kind: the same filter if that kind can say it, or else an earlier or new one."""
     digital, resolved = design.filter, design.outcome.resolved
     if design.origin and design.origin.spec.kind == kind:
         return with_filter_of(design, design.origin)
@@ -45,22 +47,40 @@ def converted(design: Design, kind: str, earlier: Design | None) -> Design:
 
 
 def switched(design: Design, changes: Values, remembered: Values) -> Design:
-    """Apply changes, fill in the keys that they bring into use, and drop those that they leave idle."""
-    before = written_values(design.spec)
+    """Apply changes, fill in the keys that they bring into use, and drop those that they leave idle.
+
+    Where a new choice does not suit the other values, they give way. Requirements never do: a family that
+    cannot meet them is refused, with the order that it would need.
+    """
+    before, fields = written_values(design.spec), declared(type(design.spec))
+    if changes.get("transform") == "rotation":
+        changes = {"family": "butterworth", "band": "bandstop", **changes}
     table = merged({"kind": design.spec.kind, **before}, changes)
     if "band" in changes:
         table |= _edges_for(design, changes["band"])
-    if table.get("transform") == "rotation" and {"band", "family", "method"} & set(changes):
+    if table.get("transform") == "rotation" and "transform" not in changes and _UNDO_ROTATION & set(changes):
         del table["transform"]
 
-    def build(values: Values) -> Design:
-        return design.changed(**dict.fromkeys(before) | _completed(values, remembered))
+    def build(values: Values, recalled: Values) -> Design:
+        return design.changed(**dict.fromkeys(before) | _completed(values, recalled))
 
-    if "circuit" in changes:
-        with suppress(DesignError):
-            return build(table)
-        table |= _STARTING_PARTS["rc" if changes["circuit"].startswith("rc-") else "resonant"]
-    return build(table)
+    try:
+        return build(table, remembered)
+    except DesignError as error:
+        if design.spec.kind == "requirements" or not all(
+            isinstance(fields.get(key), Choice) for key in changes
+        ):
+            raise
+        if "circuit" in changes:
+            return build(table | _starting_parts(changes["circuit"], design.sample_rate), {})
+        return build(table | (error.remedy or dict.fromkeys(_TOLERANCES)), {})
+
+
+def _starting_parts(circuit: str, sample_rate: float) -> dict[str, float]:
+    slower = 10.0 ** math.ceil(math.log10(_STARTING_RATES["circuit"] / sample_rate))
+    if circuit.startswith("rc-"):
+        return {"r": 1000, "c": _tidy(1e-7 * slower)}
+    return {"r": 2, "l": _tidy(1e-3 * slower), "c": _tidy(1e-6 * slower)}
 
 
 def _completed(table: Values, remembered: Values) -> dict[str, Any]:
@@ -84,7 +104,10 @@ def _edges_for(design: Design, band: str) -> dict[str, list[float]]:
     if "passband" in values:
         edges = sorted(values["passband"] + values["stopband"])
         if len(edges) < 2 * count:
-            edges[:0] = [_tidy(edges[0] ** 2 / edges[1] / 2), _tidy(edges[0] / 2)]
+            # The new gap is no steeper than the old one, so the order does not rise.
+            rate, inner = design.sample_rate, _tidy(edges[0] / 2)
+            ratio = max(2, prewarp(edges[1], rate) / prewarp(edges[0], rate))
+            edges[:0] = [_tidy(warp(prewarp(inner, rate) / ratio, rate)), inner]
         placed = list(zip(rising_edges(band), edges[-2 * count :], strict=True))
         return {key: [hz for (name, _), hz in placed if name == key] for key in ("passband", "stopband")}
     if len(values.get("cutoff", ())) in (0, count):

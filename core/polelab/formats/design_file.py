@@ -28,6 +28,13 @@ PIN_LIMIT = 12
 
 _TOP_KEYS = ("format", "title", "description", "sample_rate", "design", "edited_from", "view", "pins")
 _TEXT, _FLAG = Text("", ""), Flag("", "")
+# The standard parser takes quadratic time and memory over a key of thousands of dotted parts.
+_DEEP_KEY = re.compile(r"(?:\.[\w \t-]*+){50}")
+_STRING_OR_COMMENT = re.compile(
+    r'"""(?:[^"\\]|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?|'
+    + r"'''(?:[^']|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
+    re.DOTALL,
+)
 
 
 def load(path: str | os.PathLike[str]) -> Design:
@@ -66,15 +73,13 @@ def save(design: Design, path: str | os.PathLike[str]) -> None:
 def parse(text: str) -> dict[str, Any]:
     """The tables of a design file, not yet checked."""
     check_size(len(text))
-    # The standard parser takes quadratic time and memory over a key of thousands of dotted parts.
-    if re.search(r"""(?m)^[ \t\[]*(?:[\w"'-]+[ \t]*\.[ \t]*){50}""", text):
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if _DEEP_KEY.search(_STRING_OR_COMMENT.sub("x", text)):
         raise DesignError(
             "file", "A key is nested too deeply for a design file. Check that it is the right file."
         )
     try:
-        return _lower_keys(
-            tomllib.loads(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
-        )
+        return _lower_keys(tomllib.loads(text))
     except DesignError:
         raise
     except (ValueError, RecursionError) as error:

@@ -11,8 +11,9 @@ from polelab.design.methods.standard_forms import first_order, second_order
 from polelab.design.spec import Outcome, Readout
 from polelab.errors import DesignError
 from polelab.system.analogue import AnalogueFilter
+from polelab.system.digital import DigitalFilter
 from polelab.system.roots import Roots
-from polelab.system.survey import HALF_POWER_DB, bandwidth, crossings
+from polelab.system.survey import HALF_POWER_DB, bandwidth, crossings, extreme
 
 CIRCUITS = {
     "rc-lowpass": "RC low-pass",
@@ -157,11 +158,10 @@ class Circuit(Discretised):
         if self.method == "bilinear":
             # The width of the poles' resonance follows from α and β, whichever part the output is across.
             alpha, beta = outcome.constants["α"], outcome.constants["β"]
-            width = rate / math.pi * math.atan(alpha / (1 + beta))
+            centre, width = landed, rate / math.pi * math.atan(alpha / (1 + beta))
         else:
-            reference = float(digital.decibels(0 if self.circuit == "rcl" else landed))
-            width = (bandwidth(digital, landed, reference) or math.nan) if self.r else 0.0
-        q, digital_q = (1 / inverse_q, landed / width) if self.r else (math.inf, math.inf)
+            centre, width = self._measured(digital) if digital.stable else (landed, 0.0)
+        q, digital_q = 1 / inverse_q if inverse_q else math.inf, centre / width if width else math.inf
         return [
             *rows,
             Readout("Q", q, "", "Resonance over bandwidth: √(L/C)/R in the circuit.", digital_q),
@@ -169,6 +169,12 @@ class Circuit(Discretised):
                 "Bandwidth", hz * inverse_q, "Hz", "The width of the resonance at −3 dB: R/(2πL).", width
             ),
         ]
+
+    def _measured(self, digital: DigitalFilter) -> tuple[float, float]:
+        """The place and width of the peak or dip itself, which aliasing moves off the resonance."""
+        notch = self.circuit == "rcl"
+        centre, level = extreme(digital, 0, digital.sample_rate / 2, -1 if notch else 1)
+        return centre, bandwidth(digital, centre, float(digital.decibels(0)) if notch else level) or math.nan
 
     def _analogue(self, omega: float, damping: float) -> AnalogueFilter:
         band = _BANDS[self.circuit]
