@@ -1,0 +1,76 @@
+import doctest
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import polelab
+
+
+def test_the_public_names_are_these():
+    """Scripts depend on every one, so none may go, and a new one is a promise for ever."""
+    kinds = {
+        "analogue",
+        "circuit",
+        "classic",
+        "coefficients",
+        "placement",
+        "requirements",
+        "roots",
+        "section",
+    }
+    others = {"Design", "DesignError", "DigitalFilter", "dumps", "load", "loads", "report", "save"}
+    assert set(polelab.__all__) == kinds | others
+    assert all(callable(getattr(polelab, name)) for name in polelab.__all__)
+
+
+def test_the_reports_keys_are_these():
+    facts = polelab.report(polelab.roots(poles=[0.5], sample_rate=8), at=[1])
+    assert " ".join(facts) == "sample_rate order stable gain zeros poles b a sos equation impulse at notes"
+    assert list(facts["at"][0]) == ["hz", "magnitude", "phase", "group_delay"]
+    assert (facts["b"], facts["a"], len(facts["impulse"])) == ([0, 1], [1, -0.5], 64)
+    assert facts["equation"] == "y[n] = x[n-1] + 0.5 y[n-1]"
+
+
+def test_a_report_loads_no_qt_and_nothing_slow():
+    script = (
+        "import sys, polelab; polelab.report(polelab.roots(poles=[0.5], sample_rate=1)); print(*sys.modules)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    assert "polelab" in loaded.split()
+    assert not {"PySide6", "pyqtgraph", "scipy.signal", "mpmath", "polelab_app"} & set(loaded.split())
+
+
+def test_a_reports_roots_can_be_pasted_back():
+    design = polelab.classic("butterworth", "bandstop", order=3, cutoff=[1, 2], sample_rate=8)
+    facts = polelab.report(design)
+    assert (
+        polelab.roots(**{key: facts[key] for key in ("zeros", "poles", "gain", "sample_rate")}).filter
+        == design.filter
+    )
+
+
+def test_numpy_values_are_taken():
+    poles = [np.array([0.5, 0.25]), np.float32(0.5), np.int64(0)]
+    design = polelab.roots(
+        zeros=np.array([1j, -1j]), poles=poles, sample_rate=np.int64(8), description="Mine"
+    )
+    assert design == polelab.roots(zeros=[1j], poles=[0.5 + 0.25j, 0.5, 0], sample_rate=8, description="Mine")
+
+
+@pytest.mark.parametrize("poles", [[False], [[1, 2, 3]], ["x"], [[1e101, 0]], [1j] * 129])
+def test_bad_roots_raise_an_error_that_can_cross_processes(poles):
+    with pytest.raises(ValueError, match="poles") as refusal:
+        polelab.roots(poles=poles, sample_rate=1)
+    assert pickle.loads(pickle.dumps(refusal.value)).field == "poles"
+
+
+def test_the_manuals_example_runs():
+    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+    example = doctest.DocTestParser().get_doctest(page.replace("```", ""), {}, "python.md", None, 0)
+    result = doctest.DocTestRunner().run(example)
+    assert result.attempted
+    assert not result.failed
