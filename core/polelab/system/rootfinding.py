@@ -155,7 +155,7 @@ def _ring_size(nearest: Complexes, wide: bool) -> int:
         centre = nearest[:size].mean()
         radii = abs(nearest[:size] - centre)
         alone = size == len(nearest) or abs(nearest[size:] - centre).min() > 2 * radii.max()
-        scatter = max(1e-11 ** (1 / size), min(1e-7 ** (1 / size), 0.01) if wide else 0)
+        scatter = max(1e-11 ** (1 / size), min(1e-8 ** (1 / size), 0.01) if wide else 0)
         small = radii.max() <= 4 * abs(centre) * scatter
         # Two tight rings side by side are also evenly far from their middle, but they lie along a line.
         circular = size == 2 or abs(((nearest[:size] - centre) ** 2).sum()) < (radii**2).sum() / 2

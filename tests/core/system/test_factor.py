@@ -70,8 +70,9 @@ def test_an_integrator_typed_in_decimals_is_not_stable(a):
     assert (digital.stable, digital.poles.radius) == (False, 1)
 
 
-def test_a_narrow_filters_own_zeros_are_not_taken_for_repeated_ones():
-    b, a = signal.cheby2(6, 60, 0.005, "highpass")
+@pytest.mark.parametrize("family", ["cheby2", "ellip"])
+def test_a_narrow_filters_own_zeros_are_not_taken_for_repeated_ones(family):
+    b, a = signal.iirfilter(6, 0.005, 1, 60, "highpass", ftype=family)
     assert len(from_coefficients(b, a, 1).zeros.distinct[0]) == 6
 
 
