@@ -1,7 +1,9 @@
 """What a gesture does to a design."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from typing import Literal
 
 from polelab.design.fields import declared
 from polelab.design.kinds.free_roots import FreeRoots
@@ -10,6 +12,8 @@ from polelab.errors import DesignError
 from polelab.system.digital import DigitalFilter
 from polelab.system.roots import Roots
 from polelab.system.survey import normalised
+
+Side = Literal["zeros", "poles"]
 
 
 def editable_roots(design: Design) -> tuple[Roots, Roots]:
@@ -29,6 +33,11 @@ def with_roots(design: Design, zeros: Roots, poles: Roots) -> Design:
     return freed(design, zeros, poles)
 
 
+def with_side(design: Design, side: Side, roots: Roots) -> Design:
+    zeros, poles = editable_roots(design)
+    return with_roots(design, roots, poles) if side == "zeros" else with_roots(design, zeros, roots)
+
+
 def freed(design: Design, zeros: Roots, poles: Roots) -> Design:
     """Free roots, which remember the design that they came from."""
     fields = declared(FreeRoots)
@@ -45,3 +54,14 @@ def with_filter_of(design: Design, other: Design) -> Design:
     cursor = design.view.cursor
     view = replace(design.view, cursor=None if cursor is None else min(cursor, other.sample_rate / 2))
     return replace(design, sample_rate=other.sample_rate, spec=other.spec, origin=other.origin, view=view)
+
+
+def respecified(design: Design, subject: Design, change: Callable[[Design], Design]) -> Design:
+    """Change the design itself, or else start afresh from the `subject` that it was edited from."""
+    if subject is design:
+        changed = change(design)
+        if changed.origin and changed.sample_rate != design.sample_rate:
+            with suppress(DesignError):
+                return replace(changed, origin=changed.origin.changed(sample_rate=changed.sample_rate))
+        return changed
+    return with_filter_of(design, change(subject))

@@ -64,6 +64,8 @@ class Quantity(Field):
 class Count(Field):
     low: int
     high: int
+    # A word for the lowest value, where that is not a count but a mode.
+    lowest_means: str = ""
 
     def read(self, key: str, value: Any, sample_rate: float) -> int:
         number = parse_quantity(value, "", key)

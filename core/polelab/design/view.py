@@ -49,7 +49,10 @@ class View:
     )
     delay: int = declare(Count("Start at n", "The sample at which the input begins.", 0, 1000), 0)
     length: int = declare(
-        Count("Length", "Samples in the response. With 0, it follows the decay.", 0, LENGTH_LIMIT), 0
+        Count(
+            "Length", "Samples in the response. With 0, it follows the decay.", 0, LENGTH_LIMIT, "Automatic"
+        ),
+        0,
     )
     normalise: bool = declare(
         Flag("Keep the peak at 1", "Adjust the gain as roots move, so that the peak stays at 0 dB."), False

@@ -1,0 +1,126 @@
+"""What the views of one window share. They listen to this, and never to each other."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtWidgets import QMenu, QWidget
+
+from polelab.design.model import Design
+from polelab.errors import DesignError
+from polelab.system.recording import Recording, record
+from polelab_app.document import Document
+from polelab_app.jobs import Job, Progress
+from polelab_app.plots.snapshot import Snapshot
+from polelab_app.theme import Theme
+
+
+class Bench(QObject):
+    # A line for the status bar, and whether it tells of a fault.
+    said = Signal(str, bool)
+    job_started = Signal(Job)
+    # The menu of the plot with this name is about to open, and can be added to.
+    menu_opening = Signal(str, QMenu)
+
+    def __init__(self, design: Design, theme: Theme, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = Document(design, self)
+        self.theme = theme
+        self.axes_locked = False
+        self._lit: tuple[complex, ...] = ()
+        self._prepared: Recording | None = None
+        self._preparing: tuple[object, Job | None] = (None, None)
+        self.document.changed.connect(self._prepare_long_response)
+
+    @property
+    def design(self) -> Design:
+        return self.document.design
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.design, lit=self._lit, hurried=True, prepared=self._prepared)
+
+    def follow(self, widget: QWidget, refresh: Callable[[], None]) -> None:
+        """Call `refresh` after each change, but only while the widget is on show."""
+        self.document.changed.connect(_Follower(widget, refresh).notice)
+
+    def attempt(self, change: Callable[[], Design], run: object = None) -> bool:
+        """Make an edit, or say why it cannot be made."""
+        try:
+            self.document.edit(change(), run)
+        except DesignError as error:
+            self.complain(error.message)
+            return False
+        return True
+
+    def light(self, *points: complex) -> None:
+        if points != self._lit:
+            self._lit = points
+            self.document.announce()
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.document.announce()
+
+    def lock_axes(self, locked: bool) -> None:
+        self.axes_locked = locked
+        self.document.announce()
+
+    def say(self, text: str) -> None:
+        self.said.emit(text, False)
+
+    def complain(self, text: str) -> None:
+        self.said.emit(text, True)
+
+    def start(self, label: str, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> Job:
+        """Run `work` on a thread and give its result to `done`. A DesignError from it becomes a complaint."""
+        job = Job(label, work, done, self)
+        job.refused.connect(self.complain)
+        self.job_started.emit(job)
+        return job
+
+    def cancel_jobs(self) -> None:
+        for job in self.findChildren(Job):
+            job.cancel()
+
+    def _prepare_long_response(self) -> None:
+        snapshot = self.snapshot
+        digital, length = snapshot.filter, snapshot.wanted_length
+        wanted = None if self.document.in_gesture or length <= snapshot.quick_length else (digital, length)
+        asked, job = self._preparing
+        if wanted == asked:
+            return
+        if job:
+            job.cancel()
+
+        def work(progress: Progress) -> Recording:
+            recording = record(digital, length, progress)
+            _ = recording.spectrum, recording.visible_length
+            return recording
+
+        self._preparing = (
+            wanted,
+            self.start("Computing a long response", work, self._keep) if wanted else None,
+        )
+
+    def _keep(self, recording: Recording) -> None:
+        self._prepared = recording
+        self.document.announce()
+
+
+class _Follower(QObject):
+    def __init__(self, widget: QWidget, refresh: Callable[[], None]) -> None:
+        super().__init__(widget)
+        self._widget, self._refresh, self._stale = widget, refresh, True
+        widget.installEventFilter(self)
+
+    def notice(self) -> None:
+        self._stale = not self._widget.isVisible()
+        if not self._stale:
+            self._refresh()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and self._stale:
+            self._stale = False
+            self._refresh()
+        return False

@@ -1,0 +1,98 @@
+"""Where the parts of a chart go in a rectangle."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QPointF, QRectF
+
+from polelab.arrays import Floats
+from polelab_app.charts.axes import Axis, Ticks
+from polelab_app.charts.model import Chart, Mark
+from polelab_app.theme import Theme
+
+SAMPLE_WIDTH = 1.7
+LEGEND_LINE = 1.4
+# Far enough outside any plot that a line keeps its slope, and near enough that Qt need not walk there.
+_FAR = 4000.0
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The area inside the axes, and the mapping between values and pixels."""
+
+    outer: QRectF
+    area: QRectF
+    x: Axis
+    y: Axis
+    x_ticks: Ticks = field(compare=False)
+    y_ticks: Ticks = field(compare=False)
+
+    def across(self, values: ArrayLike) -> Floats:
+        share = np.minimum(np.maximum(self.x.share(values), -1e6), 1e6)
+        return np.minimum(
+            np.maximum(self.area.left() + share * self.area.width(), -_FAR), self.area.right() + _FAR
+        )
+
+    def down(self, values: ArrayLike) -> Floats:
+        share = np.minimum(np.maximum(self.y.share(values), -1e6), 1e6)
+        return np.minimum(
+            np.maximum(self.area.bottom() - share * self.area.height(), -_FAR), self.area.bottom() + _FAR
+        )
+
+    def pixel(self, x: float, y: float) -> QPointF:
+        return QPointF(float(self.across(x)), float(self.down(y)))
+
+    def shares(self, pixel: QPointF) -> tuple[float, float]:
+        area = self.area
+        return (pixel.x() - area.left()) / area.width(), (area.bottom() - pixel.y()) / area.height()
+
+    def values(self, pixel: QPointF) -> tuple[float, float]:
+        across, up = self.shares(pixel)
+        return self.x.value(across), self.y.value(up)
+
+
+def lay_out(chart: Chart, rect: QRectF, theme: Theme, on_screen: bool = False) -> Frame:
+    """On screen a square chart widens to fill the room, and a line is always kept free for the legend."""
+    em = theme.text
+    lines = max(len(legend_lines(chart, rect.width() - 2 * em, theme)), on_screen)
+    if on_screen:
+        lines = min(lines, max(int(rect.height() / em / 6), 1))
+    top = rect.top() + em * (0.3 + lines * LEGEND_LINE if lines else 0.8)
+    height = max(rect.bottom() - 2.9 * em - top, em)
+    labels = [label for _, label in chart.y.ticks(height / em / 2.3).labelled]
+    widest = max([2.3 * em, *map(theme.metrics(0.92).horizontalAdvance, labels)])
+    left = rect.left() + 2.1 * em + widest
+    area = QRectF(round(left), round(top), round(max(rect.right() - 1.4 * em - left, em)), round(height))
+    x, y = chart.x, chart.y
+    if chart.square:
+        scale = min(area.width() / (x.high - x.low), area.height() / (y.high - y.low))
+        if not on_screen:
+            width = scale * (x.high - x.low)
+            area = QRectF(area.center().x() - width / 2, area.top(), width, scale * (y.high - y.low))
+        x, y = _widened(x, area.width() / scale), _widened(y, area.height() / scale)
+    rows = area.height() / em / (3.4 if chart.square else 2.3)
+    x_ticks = x.ticks(area.width() / em / (3.4 if chart.square else 4.2))
+    if (longest := max((len(label) for _, label in x_ticks.labelled), default=0)) > 4:
+        x_ticks = x.ticks(area.width() / em / (0.65 * longest + 1.5))
+    return Frame(rect, area, x, y, x_ticks, y.ticks(rows))
+
+
+def legend_lines(chart: Chart, width: float, theme: Theme) -> list[list[tuple[Mark, float]]]:
+    """The labelled marks with the width of each entry, in lines that fit."""
+    metrics = theme.metrics(0.92)
+    lines: list[list[tuple[Mark, float]]] = []
+    room = 0.0
+    for mark in {mark.label: mark for mark in reversed(chart.marks) if mark.label}.values():
+        entry = min(metrics.horizontalAdvance(mark.label) + (SAMPLE_WIDTH + 1.3) * theme.text, width)
+        if entry > room or not lines:
+            lines.append([])
+            room = width
+        lines[-1].append((mark, entry))
+        room -= entry
+    return lines
+
+
+def _widened(axis: Axis, length: float) -> Axis:
+    middle = (axis.low + axis.high) / 2
+    return axis.over((middle - length / 2, middle + length / 2))

@@ -1,0 +1,151 @@
+"""What a plot is made of. Positions are in the axes' units, and sizes in pixels before the theme's scale."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from polelab.arrays import Floats
+from polelab.design.model import Design
+from polelab_app.charts.axes import Axis
+from polelab_app.theme import Theme
+
+Dash = Literal["solid", "dash", "dot", "dashdot"]
+Shape = Literal["cross", "ring", "dot", "square"]
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """NaN breaks it. If x is `rising`, it is thinned to the pixels and has a hover read-out."""
+
+    x: Floats
+    y: Floats
+    _: KW_ONLY
+    ink: str = "curve"
+    label: str = ""
+    width: float = 1.8
+    dash: Dash = "solid"
+    rising: bool = True
+    dots: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Stems:
+    x: Floats
+    y: Floats
+    _: KW_ONLY
+    ink: str = "curve"
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Symbols:
+    """With `counted`, symbols that coincide show how many they are."""
+
+    x: Floats
+    y: Floats
+    shape: Shape
+    _: KW_ONLY
+    ink: str = "curve"
+    label: str = ""
+    size: float = 5.0
+    width: float = 2.0
+    opacity: float = 1.0
+    counted: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A line right across the plot, at one x or one y."""
+
+    _: KW_ONLY
+    x: float | None = None
+    y: float | None = None
+    ink: str = "frame"
+    label: str = ""
+    dash: Dash = "solid"
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    """A filled polygon. Infinite corners reach the edge of the plot."""
+
+    x: Floats
+    y: Floats
+    _: KW_ONLY
+    ink: str = "curve"
+    label: str = ""
+    opacity: float = 0.12
+
+
+@dataclass(frozen=True, eq=False)
+class Caption:
+    """Text beside a point, on the side that `towards` (right, up) points to; (0, 0) centres it."""
+
+    x: float
+    y: float
+    text: str
+    _: KW_ONLY
+    ink: str = "muted"
+    towards: tuple[float, float] = (0, 0)
+    scale: float = 0.92
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """Pixels as 0xAARRGGBB, top row first, stretched over (left, bottom, right, top)."""
+
+    pixels: NDArray[np.uint32]
+    extent: tuple[float, float, float, float]
+    label: str = ""
+
+
+Mark = Line | Stems | Symbols | Rule | Area | Caption | Picture
+
+
+@dataclass(frozen=True)
+class Handle:
+    """Something to drag: a point, or with no y a vertical line. `move` takes the design and (x, y)."""
+
+    x: float
+    y: float | None
+    move: Callable[[Design, float, float], Design]
+    tip: str
+    ink: str = "marker"
+    # False where a mark already shows what is to be dragged.
+    drawn: bool = True
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Marks with a label go in the legend.
+
+    The `backdrop` is painted once and kept for as long as it is the same marks, so cache what makes it.
+    With `square`, a unit is as long on both axes. `probe` gives the hover read-out for a point.
+    """
+
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]
+    _: KW_ONLY
+    backdrop: tuple[Mark, ...] = ()
+    note: str = ""
+    alarm: bool = False
+    square: bool = False
+    handles: Sequence[Handle] = ()
+    probe: Callable[[float, float], str] | None = None
+
+
+class Drawing(Protocol):
+    """A picture with no axes, such as a schematic."""
+
+    def height_for(self, width: float, theme: Theme) -> float:
+        """The height that suits this width."""
+
+    def paint(self, painter: QPainter, rect: QRectF, theme: Theme) -> None:
+        """Draw it to fit the rectangle."""

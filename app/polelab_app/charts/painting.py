@@ -1,0 +1,147 @@
+"""Painting a whole chart: the frame, then the curves, then what lies over them."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from polelab_app.charts import strokes
+from polelab_app.charts.layout import LEGEND_LINE, SAMPLE_WIDTH, Frame, lay_out, legend_lines
+from polelab_app.charts.marks import MarkPainter, dash_of
+from polelab_app.charts.model import Area, Caption, Chart, Drawing, Line, Mark, Picture, Rule, Stems, Symbols
+from polelab_app.theme import Theme
+
+
+def paint_plot(painter: QPainter, plot: Chart | Drawing, rect: QRectF, theme: Theme) -> None:
+    """Everything but the paper, as true paths and text."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    if isinstance(plot, Chart):
+        frame = lay_out(plot, rect, theme)
+        paint_frame(painter, plot, frame, theme)
+        under, curves, over = in_layers(plot)
+        MarkPainter(painter, frame, theme, quick=False).paint(*under, *curves, *over)
+        paint_legend(painter, plot, frame, theme)
+        paint_note(painter, plot, frame, theme)
+    else:
+        plot.paint(painter, rect, theme)
+    painter.restore()
+
+
+def in_layers(chart: Chart) -> tuple[list[Mark], list[Line | Stems], list[Mark]]:
+    return (
+        [mark for mark in chart.marks if isinstance(mark, Picture | Area | Rule)],
+        [mark for mark in chart.marks if isinstance(mark, Line | Stems)],
+        [mark for mark in chart.marks if isinstance(mark, Symbols | Caption)],
+    )
+
+
+def paint_frame(painter: QPainter, chart: Chart, frame: Frame, theme: Theme, crisp: bool = False) -> None:
+    """The grid, the backdrop, and the axes with their labels. `crisp` puts hairlines on whole pixels."""
+    area, em, metrics = frame.area, theme.text, theme.metrics(0.92)
+    columns = [(float(frame.across(value)), label) for value, label in frame.x_ticks.labelled]
+    rows = [(float(frame.down(value)), label) for value, label in frame.y_ticks.labelled]
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, not crisp)
+    painter.setPen(strokes.pen(theme.colour("grid"), max(theme.line * 0.7, 1)))
+    for x in [*(x for x, _ in columns), *frame.across(frame.x_ticks.minor).tolist()]:
+        painter.drawLine(QLineF(x, area.top(), x, area.bottom()))
+    for y in [*(y for y, _ in rows), *frame.down(frame.y_ticks.minor).tolist()]:
+        painter.drawLine(QLineF(area.left(), y, area.right(), y))
+    MarkPainter(painter, frame, theme, quick=False).paint(*chart.backdrop)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.setPen(strokes.pen(theme.colour("frame"), max(theme.line * 0.7, 1)))
+    painter.drawRect(area)
+
+    painter.setFont(theme.font(0.92))
+    painter.setPen(theme.colour("muted"))
+    for x, label in columns:
+        width = metrics.horizontalAdvance(label)
+        painter.drawText(
+            QPointF(min(x - width / 2, frame.outer.right() - width - 1), area.bottom() + 1.2 * em), label
+        )
+    widths = [metrics.horizontalAdvance(label) for _, label in rows]
+    for (y, label), width in zip(rows, widths, strict=True):
+        painter.drawText(QPointF(area.left() - 0.45 * em - width, y + metrics.capHeight() / 2), label)
+
+    painter.setFont(theme.font())
+    painter.setPen(theme.colour("text"))
+    half = theme.metrics().horizontalAdvance(frame.x_ticks.title) / 2
+    painter.drawText(QPointF(area.center().x() - half, area.bottom() + 2.45 * em), frame.x_ticks.title)
+    title = frame.y_ticks.title
+    if theme.metrics().horizontalAdvance(title) > frame.outer.height() - em:
+        title = frame.y.unit or title
+    length = theme.metrics().horizontalAdvance(title)
+    painter.save()
+    left = max(area.left() - max([2.3 * em, *widths]) - em, frame.outer.left() + em)
+    painter.translate(left, max(area.center().y() + length / 2, frame.outer.top() + length + 2))
+    painter.rotate(-90)
+    painter.drawText(QPointF(), title)
+    painter.restore()
+
+
+def paint_legend(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) -> None:
+    """In lines above the axes, where it can hide no data."""
+    em, metrics = theme.text, theme.metrics(0.92)
+    lines = legend_lines(chart, frame.outer.width() - 2 * em, theme)
+    lines = lines[: round((frame.area.top() - frame.outer.top()) / em / LEGEND_LINE - 0.2)]
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setFont(theme.font(0.92))
+    for row, line in enumerate(lines):
+        x = min(frame.area.left(), frame.outer.right() - sum(width for _, width in line))
+        y = frame.area.top() - em * (LEGEND_LINE * (len(lines) - row) - 0.55)
+        for mark, width in line:
+            _paint_sample(painter, mark, QRectF(x, y - em * 0.35, SAMPLE_WIDTH * em, em * 0.7), theme)
+            label = metrics.elidedText(
+                mark.label, Qt.TextElideMode.ElideRight, width - (SAMPLE_WIDTH + 1) * em
+            )
+            painter.setPen(theme.colour("muted"))
+            painter.drawText(QPointF(x + (SAMPLE_WIDTH + 0.3) * em, y + metrics.capHeight() / 2), label)
+            x += width
+
+
+def paint_note(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) -> None:
+    area = frame.area
+    if chart.alarm:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(strokes.pen(theme.colour("alarm"), 2 * theme.line))
+        painter.drawRect(area)
+    if chart.note:
+        corner = QPointF(area.right() - 5, area.bottom() - 5)
+        paint_tag(painter, chart.note, corner, area, theme, "alarm" if chart.alarm else "muted")
+
+
+def paint_tag(painter: QPainter, text: str, corner: QPointF, within: QRectF, theme: Theme, ink: str) -> None:
+    """Words on a small card whose bottom right is at `corner`, or as near as fits."""
+    flags = Qt.TextFlag.TextWordWrap.value
+    pad = theme.text * 0.35
+    size = (
+        theme.metrics(0.92).boundingRect(QRectF(0, 0, within.width() - 10 - 2 * pad, 1e4), flags, text).size()
+    )
+    card = QRectF(0, 0, size.width() + 2 * pad + 1, size.height() + pad)
+    card.moveRight(min(max(corner.x(), within.left() + card.width() + 2), within.right() - 2))
+    card.moveBottom(min(max(corner.y(), within.top() + card.height() + 2), within.bottom() - 2))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setBrush(theme.colour("paper", 0.9))
+    painter.setPen(strokes.pen(theme.colour("alarm" if ink == "alarm" else "frame"), 1))
+    painter.drawRect(card)
+    painter.setFont(theme.font(0.92))
+    painter.setPen(theme.colour(ink))
+    painter.drawText(card.adjusted(pad, pad / 2, -pad, 0), flags, text)
+
+
+def _paint_sample(painter: QPainter, mark: Mark, box: QRectF, theme: Theme) -> None:
+    middle = box.center()
+    x, y = np.array([middle.x()]), np.array([middle.y()])
+    if isinstance(mark, Area):
+        painter.fillRect(box, theme.colour(mark.ink, min(2 * mark.opacity, 1)))
+    elif isinstance(mark, Symbols):
+        size = min(mark.size, 4) * theme.line**0.7
+        strokes.symbols(
+            painter, x, y, mark.shape, size, 1.6 * theme.line**0.7, theme.colour(mark.ink), quick=False
+        )
+    elif isinstance(mark, Stems):
+        strokes.symbols(painter, x, y, "dot", 3 * theme.line, 1, theme.colour(mark.ink), quick=False)
+    elif isinstance(mark, Line | Rule):
+        width, dash = (mark.width, dash_of(mark, theme)) if isinstance(mark, Line) else (1, mark.dash)
+        painter.setPen(strokes.pen(theme.colour(mark.ink), width * theme.line, dash))
+        painter.drawLine(QLineF(box.left(), middle.y(), box.right(), middle.y()))

@@ -1,0 +1,147 @@
+"""Small makers of controls, so that each has a tooltip, an accessible name and plain text."""
+
+import html
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QAction,
+    QGuiApplication,
+    QIcon,
+    QIconEngine,
+    QKeySequence,
+    QPainter,
+    QPalette,
+    QPixmap,
+)
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QVBoxLayout, QWidget
+
+import polelab_resources
+
+ICONS = Path(polelab_resources.__file__).parent / "icons"
+
+
+def tip(text: str) -> str:
+    """A tooltip that wraps, and in which markup stays text."""
+    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>"
+
+
+def describe(widget: QWidget, name: str, help: str) -> None:
+    widget.setAccessibleName(name)
+    widget.setToolTip(tip(help))
+
+
+def plain_label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """`role` is "muted", "alarm", "note" or "heading", for the style sheet."""
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    label.setProperty("role", role)
+    return label
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().polish(widget)
+        widget.update()
+
+
+def tool_button(
+    text: str, help: str, pressed: Callable[[], object] | None = None, icon_name: str = ""
+) -> QToolButton:
+    """With an icon, the text is its accessible name only."""
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    describe(button, text, help)
+    if icon_name:
+        button.setIcon(icon(icon_name))
+    if pressed:
+        button.clicked.connect(lambda: pressed())
+    return button
+
+
+def menu_button(text: str, help: str, fill: Callable[[QMenu], object], icon_name: str = "") -> QToolButton:
+    button = tool_button(text, help, icon_name=icon_name)
+    button.setMenu(filled_on_opening(QMenu(button), fill))
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button
+
+
+def filled_on_opening(menu: QMenu, fill: Callable[[QMenu], object]) -> QMenu:
+    def refill() -> None:
+        menu.clear()
+        for submenu in menu.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            submenu.deleteLater()
+        fill(menu)
+
+    menu.aboutToShow.connect(refill)
+    return menu
+
+
+def add_action(
+    menu: QMenu,
+    text: str,
+    triggered: Callable[[], object],
+    keys: str | QKeySequence.StandardKey = "",
+    help: str = "",
+) -> QAction:
+    """Its shortcut works even while the menu bar is hidden."""
+    action = menu.addAction(text)
+    action.triggered.connect(lambda: triggered())
+    action.setShortcuts(
+        QKeySequence.listFromString(keys) if isinstance(keys, str) else QKeySequence.keyBindings(keys)
+    )
+    shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    action.setToolTip(tip((help or action.iconText()) + (f" ({shortcut})" if shortcut else "")))
+    owner: QWidget = menu
+    while parent := owner.parentWidget():
+        owner = parent
+    owner.addAction(action)
+    return action
+
+
+def row(
+    *items: QWidget | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0), spacing: int = 4
+) -> QHBoxLayout:
+    """None is a stretch."""
+    layout = QHBoxLayout()
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(spacing)
+    for item in items:
+        layout.addStretch() if item is None else layout.addWidget(item)
+    return layout
+
+
+def column(owner: QWidget, margin: int = 0, spacing: int = 0) -> QVBoxLayout:
+    layout = QVBoxLayout(owner)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    return layout
+
+
+def icon(name: str) -> QIcon:
+    """An icon from the resources, in the colour of text whatever the theme."""
+    return QIcon(_InkedIcon((ICONS / f"{name}.svg").read_bytes()))
+
+
+class _InkedIcon(QIconEngine):
+    def __init__(self, svg: bytes) -> None:
+        super().__init__()
+        self._svg = svg
+
+    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
+        group = QPalette.ColorGroup.Disabled if mode == QIcon.Mode.Disabled else QPalette.ColorGroup.Active
+        ink = QGuiApplication.palette().color(group, QPalette.ColorRole.ButtonText).name()
+        QSvgRenderer(self._svg.replace(b"currentColor", ink.encode())).render(painter, QRectF(rect))
+
+    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
+        pixmap = QPixmap(size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            self.paint(painter, QRect(QPoint(), size), mode, state)
+        return pixmap
+
+    def clone(self) -> QIconEngine:
+        return _InkedIcon(self._svg)

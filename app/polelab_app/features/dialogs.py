@@ -1,0 +1,58 @@
+"""Asking for a file. The dialogs run no event loop of their own, so nothing is left half done behind them."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from polelab_app.windows.frame import Window
+
+
+def ask_to_open(window: Window, title: str, filters: Sequence[str], chosen: Callable[[Path], object]) -> None:
+    dialog = _dialog(window, window, title, filters, chosen)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.open()
+
+
+def ask_to_save(
+    window: Window,
+    title: str,
+    filters: Sequence[str],
+    name: str,
+    chosen: Callable[[Path], object],
+    over: QWidget | None = None,
+) -> None:
+    """Each filter is like "PNG image (*.png)". A name with no suffix takes the chosen filter's."""
+    dialog = _dialog(window, over or window, title, filters, chosen)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(Path(name).suffix)
+    dialog.filterSelected.connect(
+        lambda text: dialog.setDefaultSuffix(text.partition("*.")[2].split()[0].rstrip(")"))
+    )
+    dialog.selectFile(name)
+    dialog.open()
+
+
+def file_stem(title: str) -> str:
+    """A title made fit to be a file's name."""
+    return (
+        "-".join("".join(letter if letter.isalnum() else " " for letter in title.lower()).split())[:60]
+        or "filter"
+    )
+
+
+def _dialog(
+    window: Window, parent: QWidget, title: str, filters: Sequence[str], chosen: Callable[[Path], object]
+) -> QFileDialog:
+    preferences = window.desk.preferences
+
+    def finish(name: str) -> None:
+        preferences.set("folder", str(Path(name).parent))
+        chosen(Path(name))
+
+    dialog = QFileDialog(parent, title, preferences.get("folder", ""))
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setNameFilters(filters)
+    dialog.fileSelected.connect(finish)
+    return dialog

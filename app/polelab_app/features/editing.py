@@ -1,0 +1,76 @@
+"""Undo, redo, copy, paste, and the design's own words."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPlainTextEdit
+
+from polelab.formats.design_file import dumps
+from polelab_app.controls import add_action, describe, icon
+from polelab_app.features.files import files_of
+from polelab_app.panels.equations import add_copy_actions
+from polelab_app.windows.frame import Window
+
+
+def add_editing(window: Window) -> None:
+    menu, document = window.menus["edit"], window.bench.document
+    undo = add_action(menu, "&Undo", document.undo, "Ctrl+Z")
+    redo = add_action(menu, "&Redo", document.redo, "Ctrl+Shift+Z; Ctrl+Y")
+    for action, name in ((undo, "undo"), (redo, "redo")):
+        action.setIcon(icon(name))
+        action.setObjectName(name)
+        action.setEnabled(False)
+        window.toolbar.addAction(action)
+        button = window.toolbar.widgetForAction(action)
+        assert button
+        button.setAccessibleName(name.title())
+    window.toolbar.addSeparator()
+
+    def enable() -> None:
+        undo.setEnabled(document.can_undo)
+        redo.setEnabled(document.can_redo)
+
+    def paste() -> None:
+        data = QGuiApplication.clipboard().mimeData()
+        if data and (data.hasUrls() or data.hasText()):
+            files_of(window).take(data)
+
+    document.changed.connect(enable)
+    menu.addSeparator()
+    copies = menu.addMenu("Copy as &text")
+    add_copy_actions(copies, window.bench)
+    copies.addAction("Design file", lambda: QGuiApplication.clipboard().setText(dumps(document.design)))
+    add_action(menu, "&Paste a design or coefficients", paste, QKeySequence.StandardKey.Paste)
+    add_action(menu, "Title and &description…", lambda: _WordsDialog(window).open())
+
+
+class _WordsDialog(QDialog):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Title and description")
+        self.setMinimumWidth(460)
+        document = window.bench.document
+        title = QLineEdit(
+            document.design.title, objectName="title", placeholderText=document.design.spec.summary()
+        )
+        description = QPlainTextEdit(
+            document.design.description, objectName="description", tabChangesFocus=True
+        )
+        describe(title, "Title", "It names the design in figures and exports.")
+        describe(description, "Description", "It is shown under the form: what to notice, or what to try.")
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QFormLayout(self)
+        layout.addRow("Title", title)
+        layout.addRow("Description", description)
+        layout.addRow(buttons)
+        self.accepted.connect(
+            lambda: document.edit(
+                replace(document.design, title=title.text(), description=description.toPlainText())
+            )
+        )

@@ -1,0 +1,166 @@
+"""Opening and saving designs, and keeping what has not been saved."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtGui import QCloseEvent, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from polelab.design.switching import starter
+from polelab.errors import DesignError
+from polelab.formats import design_file
+from polelab_app.controls import add_action, filled_on_opening
+from polelab_app.features.dialogs import ask_to_open, ask_to_save, file_stem
+from polelab_app.windows.frame import Window
+from polelab_app.windows.kinds import WINDOWS
+from polelab_app.windows.recovery import Autosave, discard
+
+_FILTERS = ("Polelab designs (*.toml)", "All files (*)")
+_MOST_RECENT = 10
+_Keys = QKeySequence.StandardKey
+
+
+class Files(QObject):
+    """Other features claim dropped files and text through `takers`; the first to return True has it."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.bench.document
+        self._autosave = Autosave(self._document, window.desk.drafts, window.name)
+        self._may_lose_work = False
+        self.takers: list[Callable[[Path | str], bool]] = []
+        menu = window.menus["file"]
+        add_action(menu, "&New", self._new, "Ctrl+N")
+        add_action(
+            menu, "&Open…", partial(ask_to_open, window, "Open a design", _FILTERS, self.open), _Keys.Open
+        )
+        filled_on_opening(menu.addMenu("Open &recent"), self._list_recent)
+        filled_on_opening(menu.addMenu("&Unsaved designs"), self._list_drafts)
+        add_action(menu, "&Save", self._save, _Keys.Save)
+        add_action(menu, "Save &as…", self._save_as, "Ctrl+Shift+S")
+        window.closing.connect(self._keep_before_closing)
+        window.dropped.connect(self.take)
+        self._offer_draft()
+
+    def open(self, path: Path) -> None:
+        try:
+            design = design_file.load(path)
+        except DesignError as error:
+            self._window.bench.complain(f"{path.name} was not opened. {error}")
+            return
+        self.remember(path)
+        self._window.desk.open(design, path)
+
+    def take(self, data: QMimeData) -> None:
+        """Whatever was dropped or pasted."""
+        paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+        for item in paths or [data.text()]:
+            is_design = (
+                item.suffix.lower() == ".toml" if isinstance(item, Path) else "[design]" in item.lower()
+            )
+            if not is_design and any(taker(item) for taker in self.takers):
+                continue
+            if isinstance(item, Path):
+                self.open(item)
+                continue
+            try:
+                self._window.desk.open(design_file.loads(item), unsaved=True)
+            except DesignError as error:
+                self._window.bench.complain(f"The text was not opened. {error}")
+
+    def save_to(self, path: Path) -> None:
+        self._window.workspace.sidebar.finish_typing()
+        try:
+            self._document.save(path)
+        except DesignError as error:
+            self._window.status.offer(error.message, {"Save elsewhere…": self._save_as}, fault=True)
+            return
+        self.remember(path)
+        self._window.bench.say(f"Saved {path}")
+
+    def remember(self, path: Path) -> None:
+        names = [str(path.absolute()), *map(str, self._recent())]
+        self._window.desk.preferences.set("recent", list(dict.fromkeys(names))[:_MOST_RECENT])
+
+    def _new(self) -> None:
+        self._document.open(starter(WINDOWS[self._window.name].kinds[0]))
+
+    def _save(self) -> None:
+        if self._document.path:
+            self.save_to(self._document.path)
+        else:
+            self._save_as()
+
+    def _save_as(self) -> None:
+        name = (
+            self._document.path.name
+            if self._document.path
+            else f"{file_stem(self._document.design.name)}.toml"
+        )
+        ask_to_save(self._window, "Save the design", _FILTERS[:1], name, self.save_to)
+
+    def _recent(self) -> list[Path]:
+        stored: list[object] = self._window.desk.preferences.get("recent", [])
+        return [Path(name) for name in stored if isinstance(name, str) and "\0" not in name]
+
+    def _list_recent(self, menu: QMenu) -> None:
+        _fill(menu, {f"{path.name}  ({path.parent})": partial(self.open, path) for path in self._recent()})
+
+    def _list_drafts(self, menu: QMenu) -> None:
+        paths = [path for path in self._window.desk.drafts.newest_first() if path != self._autosave.path]
+        _fill(menu, {label: partial(self._restore, path) for path in paths if (label := _draft_label(path))})
+
+    def _offer_draft(self) -> None:
+        """Each is offered once. It stays under Unsaved designs afterwards."""
+        preferences, key = self._window.desk.preferences, f"offered/{self._window.name}"
+        for path in self._window.desk.drafts.newest_first(self._window.name)[:1]:
+            if preferences.get(key, "") != path.name and (label := _draft_label(path)):
+                preferences.set(key, path.name)
+                choices = {"Restore it": partial(self._restore, path), "Discard it": partial(discard, path)}
+                self._window.status.offer(f"Unsaved last time: {label}.", choices)
+
+    def _restore(self, path: Path) -> None:
+        try:
+            window = self._window.desk.open(design_file.load(path), unsaved=True)
+        except DesignError as error:
+            self._window.bench.complain(error.message)
+            return
+        if files_of(window)._autosave.flush():
+            discard(path)
+        window.status.rest()
+
+    def _keep_before_closing(self, event: QCloseEvent) -> None:
+        if not self._autosave.flush() and not self._may_lose_work:
+            event.ignore()
+            choices = {"Save as…": self._save_as, "Close and lose it": self._close_regardless}
+            self._window.status.offer(
+                "The design is unsaved, and no copy of it could be kept.", choices, fault=True
+            )
+
+    def _close_regardless(self) -> None:
+        self._may_lose_work = True
+        self._window.close()
+
+
+def files_of(window: Window) -> Files:
+    files = window.findChild(Files)
+    assert files
+    return files
+
+
+def _draft_label(path: Path) -> str:
+    try:
+        when = datetime.fromtimestamp(path.stat().st_mtime)
+        return f"{design_file.load(path).name[:60]}, {when:%d %b %H:%M:%S}"
+    except (DesignError, OSError):
+        return ""
+
+
+def _fill(menu: QMenu, entries: dict[str, Callable[[], None]]) -> None:
+    for label, action in entries.items():
+        menu.addAction(label.replace("&", "&&"), action)
+    if not entries:
+        menu.addAction("None").setEnabled(False)

@@ -1,0 +1,60 @@
+"""The View and Window menus, and the ways out."""
+
+from functools import partial
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from polelab.design.fields import Choice, declared
+from polelab.design.view import View
+from polelab_app.controls import add_action, filled_on_opening
+from polelab_app.views.options import add_choices, set_option
+from polelab_app.views.plot_view import PlotView
+from polelab_app.windows.frame import Window
+from polelab_app.windows.kinds import WINDOWS
+from polelab_app.windows.style import LOOKS
+
+
+def add_view_menu(window: Window) -> None:
+    menu, bench, workspace = window.menus["view"], window.bench, window.workspace
+
+    def list_units(units: QMenu) -> None:
+        field = declared(View)["frequencies"]
+        assert isinstance(field, Choice)
+        add_choices(
+            units, field.options, bench.design.view.frequencies, partial(set_option, bench, "frequencies")
+        )
+
+    def reset_zooms() -> None:
+        for view in window.findChildren(PlotView):
+            view.reset_zoom()
+
+    for title, slot in (
+        ("&z-plane", workspace.plane),
+        ("&Upper plot", workspace.upper),
+        ("Lo&wer plot", workspace.lower),
+    ):
+        filled_on_opening(menu.addMenu(title), lambda options, slot=slot: slot.view.fill_menu(options, None))  # type: ignore[misc]
+    filled_on_opening(menu.addMenu("&Frequencies in"), list_units)
+    looks = menu.addMenu("&Theme")
+    filled_on_opening(looks, lambda looks: add_choices(looks, LOOKS, window.desk.look, window.desk.set_look))
+    menu.addSeparator()
+    add_action(menu, "&Enlarge this part", lambda: workspace.toggle_enlarged(workspace.current_card), "F10")
+    add_action(menu, "&Reset every zoom", reset_zooms, "Ctrl+0")
+    lock = add_action(menu, "Lock the &axes", lambda: bench.lock_axes(lock.isChecked()), "Ctrl+L")
+    lock.setCheckable(True)
+    add_action(menu, "Reset the la&yout", lambda: workspace.set_shares({}))
+
+
+def add_window_menu(window: Window) -> None:
+    for number, (name, kind) in enumerate(WINDOWS.items(), 1):
+        add_action(
+            window.menus["window"], f"&{kind.title}", partial(window.desk.show_window, name), f"Ctrl+{number}"
+        )
+
+
+def add_leaving(window: Window) -> None:
+    menu = window.menus["file"]
+    menu.addSeparator()
+    add_action(menu, "&Close window", window.close, QKeySequence.StandardKey.Close)
+    add_action(menu, "&Quit", window.desk.close_all, "Ctrl+Q")

@@ -1,0 +1,1 @@
+"""Forms, built from the declaration of each key."""

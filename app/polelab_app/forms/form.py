@@ -1,0 +1,254 @@
+"""The form for one kind of design, built from the keys that the kind declares."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from polelab.design.editing import respecified
+from polelab.design.fields import (
+    SAMPLE_RATE,
+    Choice,
+    Count,
+    Field,
+    Flag,
+    Frequency,
+    Quantity,
+    declared,
+    in_use,
+    written_values,
+)
+from polelab.design.kinds import KINDS
+from polelab.design.list_fields import RootList
+from polelab.design.model import Design
+from polelab.design.switching import switched
+from polelab.errors import DesignError
+from polelab_app.bench import Bench
+from polelab_app.controls import column, tool_button
+from polelab_app.forms.complaint import Complaint
+from polelab_app.forms.number_row import NumberRow
+from polelab_app.forms.rows import ChoiceRow, FlagRow, Row, TextRow
+from polelab_app.forms.stepping import SERIES
+
+_SERIES = Choice(
+    "Step through",
+    "The values that the sliders, the wheel and the arrow keys give to R, L and C.",
+    {"": "Any value", **{name: f"{name} series" for name in SERIES}},
+    advanced=True,
+)
+
+
+class Form(QWidget):
+    """It shows the design if that is of its kind, and otherwise the one that the design was edited from.
+
+    Values that were refused stay in their editors and are tried again with each later one, since two edges,
+    or a part and the sample rate, may only work together.
+    """
+
+    def __init__(self, bench: Bench, kind: str) -> None:
+        super().__init__()
+        self.series = ""
+        self._bench, self._kind = bench, kind
+        self._refused: dict[str, Any] = {}
+        self._remembered: dict[str, Any] = {}
+        self._shown: object = None
+        self._own: Design | None = None
+        self._with_rate = True
+        self._layout = column(self, spacing=5)
+        self._rows: dict[str, Row] = {}
+        self._more = tool_button("More options", "Show or hide the less common choices", self._arrange)
+        self._more.setCheckable(True)
+        self._more.setProperty("role", "link")
+        self._complaint = Complaint(self._apply_remedy)
+        fields = {
+            key: field for key, field in declared(KINDS[kind]).items() if not isinstance(field, RootList)
+        }
+        late = {key: fields.pop(key) for key in ("prewarp",) if key in fields and not fields[key].advanced}
+        fields |= {"sample_rate": SAMPLE_RATE, **late}
+        self._fields = fields | ({"series": _SERIES} if kind == "circuit" else {})
+        for key, field in self._fields.items():
+            if not field.advanced:
+                self._add_row(key, field)
+        self._layout.addWidget(self._more, alignment=Qt.AlignmentFlag.AlignLeft)
+        self._more.setVisible(any(field.advanced for field in self._fields.values()))
+        self._layout.addWidget(self._complaint)
+        bench.follow(self, self._refresh)
+
+    def enter(self, key: str, value: Any, run: object = None) -> None:
+        """A value that is meant: it is used, or refused with the reason."""
+        if key == "series":
+            self.series = value
+            return
+        document = self._bench.document
+        self._refused.pop(key, None)
+        error = self._attempt({**self._refused, key: value}, run or ("typing", key))
+        if error is None:
+            self._refused.clear()
+        elif error.field not in self._refused or self._attempt({key: value}, run or ("typing", key)):
+            document.retract(("typing", key))
+            self._refused[key] = value
+        if run is None:
+            document.end_run()
+        self._own, self._shown = self._bench.design, None
+        self._complain(error, key)
+        self._refresh()
+        if error and run:
+            self._rows[key].show_value(tuple(value) if isinstance(value, list) else value, self._bench.design)
+
+    def try_out(self, key: str, value: Any) -> None:
+        """Text that may be half typed: it is used if it works, and is no error if it does not."""
+        if self._attempt({**self._refused, key: value}, ("typing", key)) is None:
+            self._refused.clear()
+            self._complain(None, key)
+            self._own = self._bench.design
+
+    def abandon(self, key: str) -> None:
+        self._bench.document.retract(("typing", key))
+        self._own = self._shown = None
+        self._refresh()
+
+    def slide(self, held: bool) -> None:
+        if held:
+            self._bench.document.begin_gesture()
+        else:
+            self._bench.document.end_gesture()
+
+    def finish_typing(self) -> None:
+        for row in self._rows.values():
+            for editor in row.editors:
+                editor.finish()
+
+    def offer_rate(self, offered: bool) -> None:
+        self._with_rate, self._shown = offered, None
+        self._refresh()
+
+    def come_after(self, widget: QWidget) -> None:
+        _follow_in_tab_order(widget, self)
+
+    def _subject(self) -> Design | None:
+        design = self._bench.design
+        return next((one for one in (design, design.origin) if one and one.spec.kind == self._kind), None)
+
+    def _attempt(self, changes: dict[str, Any], run: object) -> DesignError | None:
+        subject, design = self._subject(), self._bench.design
+        if subject is None:
+            return None
+        self._remembered |= written_values(subject.spec)
+        try:
+            self._bench.document.edit(respecified(design, subject, partial(self._changed, changes)), run)
+        except DesignError as error:
+            return error
+        return None
+
+    def _changed(self, changes: dict[str, Any], subject: Design) -> Design:
+        if "gain" in changes:
+            subject = replace(subject, view=replace(subject.view, normalise=False))
+        return switched(subject, changes, self._remembered)
+
+    def _refresh(self) -> None:
+        design, subject = self._bench.design, self._subject()
+        if subject is None:
+            return
+        ours = self._own is not None and (self._own.spec, self._own.sample_rate) == (
+            design.spec,
+            design.sample_rate,
+        )
+        if not ours and (self._own or self._refused):
+            self._own = self._shown = None
+            self._refused.clear()
+            self._complain(None, "")
+        state = (subject.spec, design.sample_rate, design.view.frequencies)
+        if state == self._shown:
+            return
+        self._shown = state
+        unusual = any(
+            self._fields[key].advanced for key in written_values(subject.spec) if key in self._fields
+        )
+        if unusual:
+            self._more.setChecked(True)
+        self._arrange(keep_typing=ours)
+
+    def _arrange(self, keep_typing: bool = True) -> None:
+        design, subject = self._bench.design, self._subject()
+        assert subject
+        values = {**vars(subject.spec), "sample_rate": design.sample_rate, "series": self.series}
+        used = {*in_use(type(subject.spec), values), "series", *["sample_rate"] * self._with_rate}
+        self._more.setText("Fewer options" if self._more.isChecked() else "More options")
+        for key, field in self._fields.items():
+            wanted = key in used and (self._more.isChecked() or not field.advanced)
+            if key not in self._rows and self._more.isChecked():
+                self._add_row(key, field)
+            if row := self._rows.get(key):
+                row.setVisible(wanted)
+                if (
+                    wanted
+                    and key not in self._refused
+                    and not (keep_typing and any(e.touched for e in row.editors))
+                ):
+                    row.show_value(
+                        values[key], replace(subject, view=design.view) if subject is not design else design
+                    )
+
+    def _add_row(self, key: str, field: Field) -> None:
+        row = self._rows[key] = _row_maker(field)(self, key, field)
+        if field.notation:
+            rival = self._fields[field.rivals[0]]
+            switch = tool_button(
+                rival.notation, f"Give it as {rival.notation} instead", partial(self._restate, field.rivals)
+            )
+            switch.setProperty("role", "link")
+            row.add_switch(switch)
+        previous = self._layout.itemAt(self._layout.count() - 1)
+        self._layout.addWidget(row)
+        if field.advanced and previous:
+            anchor = self._more if previous.widget() is self._complaint else previous.widget()
+            _follow_in_tab_order(anchor, row)
+
+    def _restate(self, keys: tuple[str, ...]) -> None:
+        self.finish_typing()
+        if subject := self._subject():
+            values = {key: subject.spec.restated(key, subject.outcome) for key in keys}
+            self._bench.attempt(
+                lambda: respecified(self._bench.design, subject, lambda one: one.changed(**values))
+            )
+
+    def _complain(self, error: DesignError | None, key: str) -> None:
+        for name, row in self._rows.items():
+            row.mark(name in self._refused)
+        if error is None:
+            self._complaint.hide()
+            return
+        beside = self._rows[key if key in self._refused else error.field]
+        blamed = self._fields.get(error.field, beside.field)
+        self._layout.removeWidget(self._complaint)
+        self._layout.insertWidget(self._layout.indexOf(beside) + 1, self._complaint)
+        _follow_in_tab_order(beside, self._complaint)
+        self._complaint.show_error(blamed.label, error)
+
+    def _apply_remedy(self, changes: dict[str, Any]) -> None:
+        self._refused |= changes
+        key = next(iter(changes))
+        self.enter(key, changes[key])
+
+
+def _row_maker(field: Field) -> Callable[[Any, str, Any], Row]:
+    if isinstance(field, Quantity | Count | Frequency):
+        return NumberRow
+    return ChoiceRow if isinstance(field, Choice) else FlagRow if isinstance(field, Flag) else TextRow
+
+
+def _follow_in_tab_order(before: QWidget | None, after: QWidget) -> None:
+    def stops(widget: QWidget) -> list[QWidget]:
+        family = [widget, *widget.findChildren(QWidget)]
+        return [
+            one
+            for one in family
+            if one.focusPolicy() & Qt.FocusPolicy.TabFocus and one.window() is widget.window()
+        ]
+
+    for first, second in pairwise([*stops(before)[-1:], *stops(after)] if before else []):
+        QWidget.setTabOrder(first, second)

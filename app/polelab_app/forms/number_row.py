@@ -1,0 +1,152 @@
+"""The row for a number: its slider, its editor and its steps."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QSlider, QWidget
+
+from polelab.design.fields import Count, Edges, Field, Frequency, Quantity
+from polelab.design.model import Design
+from polelab.formats.notation import frequency, number, quantity
+from polelab_app.controls import describe, plain_label
+from polelab_app.forms.editors import LineEditor
+from polelab_app.forms.rows import Host, Row
+from polelab_app.forms.stepping import stepped, tidied
+
+_SLIDER_STEPS = 1000
+_BARE_UNITS = {"fraction": "fs", "radians": "rad"}
+
+
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """The wheel takes the same round steps as it does on the editor."""
+        self.property("editor").wheelEvent(event)
+
+
+class NumberRow(Row):
+    """A number with its slider; for band edges, one or two."""
+
+    def __init__(self, host: Host, key: str, field: Field) -> None:
+        super().__init__(host, key, field)
+        self._values: list[float] = []
+        self._texts = ["", ""]
+        self._range = (1.0, 10.0)
+        self._frequencies = "hz"
+        self._lines = [self._add_line(place) for place in range(2 if isinstance(field, Edges) else 1)]
+
+    def add_switch(self, button: QWidget) -> None:
+        self.grid.addWidget(button, 0, 0, Qt.AlignmentFlag.AlignRight)
+
+    def show_value(self, value: Any, design: Design) -> None:
+        self._values = list(value) if isinstance(value, tuple) else [] if value is None else [value]
+        self._frequencies = design.view.frequencies
+        if not any(slider.isSliderDown() for _, slider, _ in self._lines):
+            self._range = self._slider_range(design.sample_rate)
+        names = self._names()
+        for place, (label, slider, editor) in enumerate(self._lines):
+            if place:
+                for widget in (label, slider, editor):
+                    widget.setVisible(len(self._values) > place)
+            if place < len(names):
+                label.setText(names[place])
+                editor.setAccessibleName(names[place])
+                self._texts[place] = (
+                    self._written(self._values[place], design.sample_rate) if self._values else ""
+                )
+                editor.show_text(self._texts[place])
+            if place < len(self._values) and not slider.isSliderDown():
+                slider.blockSignals(True)
+                slider.setValue(self._position(self._values[place]))
+                slider.blockSignals(False)
+
+    def typed(self) -> Any:
+        """An edge whose text is as it was shown keeps all its digits."""
+        texts: list[Any] = []
+        for place, (_, _, editor) in enumerate(self._lines[: max(len(self._values), 1)]):
+            text = editor.text().strip()
+            if isinstance(self.field, Frequency) and re.fullmatch(r"[0-9.,]+(e-?[0-9]+)?", text):
+                text = f"{text} {_BARE_UNITS.get(self._frequencies, '')}".strip()
+            untouched = len(self._values) == 2 and editor.text() == self._texts[place]
+            texts.append(self._values[place] if untouched else text)
+        return texts if len(texts) == 2 else texts[0] or (None if self.field.optional else "")
+
+    def _add_line(self, place: int) -> tuple[Any, QSlider, LineEditor]:
+        label, editor = plain_label(), LineEditor()
+        self._adopt(editor, self.field.label, f"{self.key}_upper" if place else self.key)
+        editor.setFixedWidth(round(self.fontMetrics().horizontalAdvance("888.88 kHz") * 1.2))
+        editor.setPlaceholderText("none" if self.field.optional else "")
+        editor.stepped.connect(lambda steps, fine: self._step(place, steps, fine))
+        slider = _Slider(Qt.Orientation.Horizontal, objectName=f"{editor.objectName()}_slider")
+        slider.setProperty("editor", editor)
+        slider.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        slider.setFocusProxy(editor)
+        counted = self.field if isinstance(self.field, Count) else None
+        slider.setRange(counted.low if counted else 0, counted.high if counted else _SLIDER_STEPS)
+        slider.setPageStep(1 if counted else _SLIDER_STEPS // 25)
+        describe(slider, f"{self.field.label} slider", self.field.help)
+        slider.sliderPressed.connect(lambda: self.host.slide(True))
+        slider.sliderReleased.connect(lambda: self.host.slide(False))
+        slider.valueChanged.connect(lambda position: self._set(place, self._value_at(position)))
+        for index, widget in enumerate((label, slider, editor)):
+            self.grid.addWidget(widget, place, index)
+        if isinstance(self.field, Quantity) and self.field.usual is None:
+            slider.hide()
+        return label, slider, editor
+
+    def _names(self) -> Sequence[str]:
+        label = self.field.label
+        if len(self._values) < 2:
+            return [label]
+        noun = label.partition(" ")[0].lower() if " " in label else "edge"
+        return [f"Lower {noun}", f"Upper {noun}"]
+
+    def _written(self, value: float, rate: float) -> str:
+        if isinstance(self.field, Frequency):
+            return frequency(value, rate, self._frequencies, 5)
+        unit = self.field.unit if isinstance(self.field, Quantity) else ""
+        return quantity(value, unit, 5) if unit else number(value, 5)
+
+    def _step(self, place: int, steps: int, fine: bool) -> None:
+        if place >= len(self._values):
+            return
+        value, field = self._values[place], self.field
+        if isinstance(field, Count):
+            self._set(place, min(max(value + steps, field.low), field.high))
+        elif value or steps > 0 or (isinstance(field, Quantity) and field.low < 0):
+            self._set(place, stepped(value, steps, self._series(), fine))
+
+    def _set(self, place: int, value: float) -> None:
+        values = [*self._values[:place], value, *self._values[place + 1 :]]
+        self.host.enter(self.key, values if isinstance(self.field, Edges) else value, run=(self.key, place))
+
+    def _series(self) -> str:
+        is_part = isinstance(self.field, Quantity) and self.field.unit in ("Ω", "H", "F")
+        return self.host.series if is_part else ""
+
+    def _slider_range(self, rate: float) -> tuple[float, float]:
+        field = self.field
+        low, high = (field.usual or (1, 10)) if isinstance(field, Quantity) else (rate / 1000, rate * 0.499)
+        for value in self._values:
+            if isinstance(field, Quantity) and value > 0 and not low <= value <= high:
+                shift = 100.0 ** round(math.log(value / math.sqrt(low * high), 100))
+                low, high = max(low * shift, field.low), min(high * shift, field.high)
+            low, high = min(low, value if value > 0 else low), max(high, value)
+        return low, high
+
+    def _position(self, value: float) -> int:
+        if isinstance(self.field, Count):
+            return int(value)
+        low, high = self._range
+        return (
+            round(_SLIDER_STEPS * math.log(max(value, low) / low) / math.log(high / low)) if high > low else 0
+        )
+
+    def _value_at(self, position: int) -> float:
+        if isinstance(self.field, Count):
+            return position
+        low, high = self._range
+        return tidied(low * (high / low) ** (position / _SLIDER_STEPS), self._series())

@@ -1,0 +1,105 @@
+"""One row of a form for each sort of key."""
+
+from typing import Any, Protocol
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
+
+from polelab.design.fields import Choice, Field, Flag
+from polelab.design.list_fields import Rows
+from polelab.design.model import Design
+from polelab.formats.notation import exact
+from polelab_app.controls import describe, plain_label, set_role
+from polelab_app.forms.editors import BlockEditor, LineEditor
+
+
+class Host(Protocol):
+    """What a row tells its form."""
+
+    series: str
+
+    def enter(self, key: str, value: Any, run: object = None) -> None: ...
+    def try_out(self, key: str, value: Any) -> None: ...
+    def abandon(self, key: str) -> None: ...
+    def slide(self, held: bool) -> None: ...
+
+
+class Row(QWidget):
+    """Column 0 is the label, 1 the slider and 2 the editor."""
+
+    def __init__(self, host: Host, key: str, field: Field) -> None:
+        super().__init__()
+        self.host, self.key, self.field = host, key, field
+        self.editors: list[LineEditor | BlockEditor] = []
+        self.grid = QGridLayout(self)
+        self.grid.setContentsMargins(0, 0, 0, 0)
+        self.grid.setSpacing(4)
+        self.grid.setColumnMinimumWidth(0, round(self.fontMetrics().horizontalAdvance("Sample rate") * 1.04))
+        self.grid.setColumnStretch(1, 1)
+
+    def show_value(self, value: Any, design: Design) -> None:
+        raise NotImplementedError
+
+    def add_switch(self, button: QWidget) -> None:
+        self.grid.addWidget(button, 0, 2, Qt.AlignmentFlag.AlignRight)
+
+    def mark(self, faulty: bool) -> None:
+        for editor in self.editors:
+            set_role(editor, "alarm" if faulty else "")
+
+    def typed(self) -> Any:
+        return self.editors[0].text() or (None if self.field.optional else "")
+
+    def _adopt(self, editor: LineEditor | BlockEditor, name: str, object_name: str) -> None:
+        editor.setObjectName(object_name)
+        describe(editor, name, self.field.help)
+        editor.entered.connect(lambda: self.host.enter(self.key, self.typed()))
+        editor.paused.connect(lambda: self.host.try_out(self.key, self.typed()))
+        editor.abandoned.connect(lambda: self.host.abandon(self.key))
+        self.editors.append(editor)
+
+
+class ChoiceRow(Row):
+    def __init__(self, host: Host, key: str, field: Choice) -> None:
+        super().__init__(host, key, field)
+        self.box = QComboBox(objectName=key)
+        self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        for name, label in field.options.items():
+            self.box.addItem(label, name)
+        describe(self.box, field.label, field.help)
+        self.box.currentIndexChanged.connect(lambda: host.enter(key, self.box.currentData()))
+        self.grid.addWidget(plain_label(field.label), 0, 0)
+        self.grid.addWidget(self.box, 0, 1, 1, 2)
+
+    def show_value(self, value: Any, design: Design) -> None:
+        self.box.blockSignals(True)
+        self.box.setCurrentIndex(self.box.findData(value))
+        self.box.blockSignals(False)
+
+
+class FlagRow(Row):
+    def __init__(self, host: Host, key: str, field: Flag) -> None:
+        super().__init__(host, key, field)
+        self.box = QCheckBox(field.label, objectName=key)
+        describe(self.box, field.label, field.help)
+        self.box.clicked.connect(lambda checked: host.enter(key, checked))
+        self.grid.addWidget(self.box, 0, 1, 1, 2)
+
+    def show_value(self, value: Any, design: Design) -> None:
+        self.box.setChecked(value)
+
+
+class TextRow(Row):
+    """A formula, a list of numbers or rows of them, under its label."""
+
+    def __init__(self, host: Host, key: str, field: Field) -> None:
+        super().__init__(host, key, field)
+        self._adopt(BlockEditor() if isinstance(field, Rows) else LineEditor(), field.label, key)
+        self.grid.addWidget(plain_label(field.label), 0, 0, 1, 2)
+        self.grid.addWidget(self.editors[0], 1, 0, 1, 3)
+
+    def show_value(self, value: Any, design: Design) -> None:
+        if isinstance(value, tuple):
+            lines = value if isinstance(self.field, Rows) else [value]
+            value = "\n".join("  ".join(map(exact, line)) for line in lines)
+        self.editors[0].show_text(value or "")

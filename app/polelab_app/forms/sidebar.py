@@ -1,0 +1,151 @@
+"""The column of inputs: the choice of method, the form, the read-outs and the notes."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QPushButton, QScrollArea, QWidget
+
+from polelab.design.editing import freed, with_filter_of, with_roots
+from polelab.design.fields import declared
+from polelab.design.kinds import KINDS
+from polelab.design.kinds.circuit import Circuit
+from polelab.design.kinds.free_roots import FreeRoots
+from polelab.design.model import Design
+from polelab.design.switching import converted
+from polelab.design.view import View
+from polelab.system.roots import Roots
+from polelab_app.bench import Bench
+from polelab_app.controls import column, describe, plain_label, row
+from polelab_app.forms.form import Form
+from polelab_app.forms.readouts import Readouts
+from polelab_app.plots.schematic import Schematic, schematic
+from polelab_app.plots.snapshot import Snapshot
+from polelab_app.views.drawing_view import DrawingView
+
+
+class Sidebar(QScrollArea):
+    def __init__(self, bench: Bench, kinds: tuple[str, ...]) -> None:
+        super().__init__(widgetResizable=True)
+        self._bench = bench
+        self._earlier: dict[str, Design] = {}
+        self._forms: dict[str, Form] = {}
+        self._shown: object = None
+        self._kind = QComboBox(objectName="kind")
+        describe(self._kind, "Design from", "The way in which the filter is made.")
+        for kind in kinds:
+            self._kind.addItem(KINDS[kind].label, kind)
+        self._kind.currentIndexChanged.connect(self._convert)
+        self._schematic = DrawingView(bench, "schematic", _circuit_drawing, ink="window")
+        self._schematic.setAccessibleName("Schematic")
+        self._edited = plain_label(wrap=True)
+        self._back = _button("Go back", "go_back", "Return to the design that these roots came from.")
+        self._back.clicked.connect(self._go_back)
+        self._banner = QFrame(objectName="edited")
+        self._banner.setProperty("role", "banner")
+        self._banner.setLayout(row(self._edited, self._back, margins=(8, 5, 5, 5)))
+        self._banner.layout().setStretchFactor(self._edited, 1)  # type: ignore[union-attr]
+        self._roots_form = Form(bench, "roots")
+        self._free = self._free_controls()
+        self._description = plain_label(role="muted", wrap=True)
+        self._notes = plain_label(role="note", wrap=True)
+        self._notes.setObjectName("notes")
+        content, self._holder = QWidget(), QWidget()
+        self._form_layout = column(self._holder)
+        layout = column(content, margin=8, spacing=8)
+        parts = (self._kind, self._schematic, self._holder, self._banner, self._free, Readouts(bench))
+        for widget in (*parts, self._notes, self._description):
+            layout.addWidget(widget)
+        layout.addStretch()
+        self.setWidget(content)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedWidth(round(self.fontMetrics().horizontalAdvance("Sample rate 888.88 kHz") * 1.35 + 90))
+        self._schematic.setFixedHeight(round((self.width() - 16) * 0.44))
+        self._kind.setVisible(len(kinds) > 1)
+        self._refresh()
+        bench.follow(self, self._refresh)
+
+    def finish_typing(self) -> None:
+        for form in self.findChildren(Form):
+            form.finish_typing()
+
+    def _free_controls(self) -> QWidget:
+        field = declared(View)["normalise"]
+        self._normalise = QCheckBox(field.label, objectName="normalise")
+        describe(self._normalise, field.label, field.help)
+        self._normalise.clicked.connect(self._set_normalising)
+        clear = _button("Clear", "clear_roots", "Remove every pole and zero, and start from an empty plane.")
+        clear.clicked.connect(self._clear)
+        controls = QWidget()
+        layout = column(controls, spacing=5)
+        layout.addWidget(self._roots_form)
+        layout.addLayout(row(self._normalise, None, clear))
+        return controls
+
+    def _refresh(self) -> None:
+        design = self._bench.design
+        source = design.origin or design
+        self._earlier[source.spec.kind] = source.bare()
+        notes = "\n\n".join(design.notes)
+        self._notes.setText(notes)
+        self._notes.setVisible(bool(notes))
+        state = (design.spec.kind, source.spec.kind, design.origin, design.description, design.view.normalise)
+        if state == self._shown:
+            return
+        self._shown = state
+        kind = source.spec.kind
+        if kind not in self._forms and kind != "roots":
+            self._forms[kind] = Form(self._bench, kind)
+            self._form_layout.addWidget(self._forms[kind])
+            self._forms[kind].come_after(self._kind)
+        for name, form in self._forms.items():
+            form.setVisible(name == kind)
+            form.offer_rate(design.origin is None)
+        self._holder.setVisible(kind != "roots")
+        self._show_kind(kind)
+        self._schematic.setVisible(isinstance(source.spec, Circuit))
+        self._banner.setVisible(design.origin is not None)
+        self._edited.setText("Edited: the roots no longer follow the values above.")
+        self._free.setVisible(isinstance(design.spec, FreeRoots))
+        self._normalise.setChecked(design.view.normalise)
+        self._description.setText(design.description)
+        self._description.setVisible(bool(design.description))
+
+    def _show_kind(self, kind: str) -> None:
+        """A kind that belongs to another window joins the list when a design of it arrives here."""
+        self._kind.blockSignals(True)
+        if self._kind.findData(kind) < 0:
+            self._kind.addItem(KINDS[kind].label, kind)
+            self._kind.show()
+        self._kind.setCurrentIndex(self._kind.findData(kind))
+        self._kind.blockSignals(False)
+
+    def _convert(self) -> None:
+        kind = self._kind.currentData()
+        self._bench.attempt(lambda: converted(self._bench.design, kind, self._earlier.get(kind)))
+        self._shown = None
+        self._bench.document.announce()
+
+    def _go_back(self) -> None:
+        design = self._bench.design
+        self._bench.document.edit(with_filter_of(design, design.origin or design))
+
+    def _clear(self) -> None:
+        self._bench.attempt(lambda: with_roots(self._bench.design, Roots(), Roots()).changed(gain=1))
+
+    def _set_normalising(self, on: bool) -> None:
+        design = replace(self._bench.design, view=replace(self._bench.design.view, normalise=on))
+        spec = design.spec
+        assert isinstance(spec, FreeRoots)
+        self._bench.attempt(lambda: freed(design, spec.zeros, spec.poles))
+
+
+def _circuit_drawing(snapshot: Snapshot) -> Schematic | None:
+    return schematic(snapshot) if isinstance(snapshot.source.spec, Circuit) else None
+
+
+def _button(text: str, name: str, help: str) -> QPushButton:
+    button = QPushButton(text, objectName=name)
+    describe(button, text, help)
+    return button

@@ -1,0 +1,21 @@
+"""The panels under the plots. Each is made from the Bench when it is first shown."""
+
+from typing import NamedTuple
+
+
+class Panel(NamedTuple):
+    """`maker` is "module.name" in this package. `share` is the part of the height that it asks for."""
+
+    title: str
+    help: str
+    maker: str
+    share: float = 0.0
+
+
+PANELS = {
+    "roots": Panel("Poles and zeros", "Every root, as numbers that you can edit.", "roots.RootsPanel"),
+    "transfer": Panel("H(z)", "The transfer function.", "equations.transfer_panel"),
+    "sections": Panel(
+        "Sections", "The cascade of biquads that does the filtering.", "equations.sections_panel"
+    ),
+}

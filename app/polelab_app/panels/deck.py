@@ -1,0 +1,54 @@
+"""The card under the plots: the equation, over a choice of panels."""
+
+import importlib
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
+
+from polelab_app.bench import Bench
+from polelab_app.controls import column, row
+from polelab_app.panels import PANELS
+from polelab_app.panels.equations import EquationStrip
+from polelab_app.views.options import set_option
+from polelab_app.views.slot import Card, tab_button
+
+
+class Deck(Card):
+    # The share of the window's height that the panel now on show asks for.
+    wants_share = Signal(float)
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._made: dict[str, QWidget] = {}
+        self._tabs = {
+            name: tab_button(panel.title, panel.help, partial(set_option, bench, "panel", name))
+            for name, panel in PANELS.items()
+        }
+        self._stack = QStackedWidget()
+        self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        layout = column(self, margin=1)
+        layout.addWidget(EquationStrip(bench))
+        layout.addLayout(
+            row(*self._tabs.values(), None, self.enlarge_button, margins=(4, 0, 2, 2), spacing=0)
+        )
+        layout.addWidget(self._stack, 1)
+        bench.follow(self, self._refresh)
+
+    @property
+    def panel_name(self) -> str:
+        name = self._bench.design.view.panel
+        return name if name in PANELS else "roots"
+
+    def _refresh(self) -> None:
+        name = self.panel_name
+        if name in self._made and self._made[name] is self._stack.currentWidget():
+            return
+        if name not in self._made:
+            module, _, maker = PANELS[name].maker.rpartition(".")
+            self._made[name] = getattr(importlib.import_module(f"{__package__}.{module}"), maker)(self._bench)
+            self._stack.addWidget(self._made[name])
+        self._tabs[name].setChecked(True)
+        self._stack.setCurrentWidget(self._made[name])
+        self.wants_share.emit(PANELS[name].share)

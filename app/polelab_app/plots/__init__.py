@@ -1,0 +1,51 @@
+"""Every plot is a function from a Snapshot to a Chart or a Drawing. One line here puts it everywhere."""
+
+import importlib
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from polelab_app.charts.model import Chart, Drawing
+    from polelab_app.plots.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Plot:
+    """`function` is "module.name" in this package, loaded on first use. `options` are its view keys.
+
+    The function raises DesignError for a design that has no such plot.
+    """
+
+    title: str
+    help: str
+    function: str
+    options: tuple[str, ...] = ()
+    # Whether it can be chosen in the window's two slots, as well as drawn in a figure.
+    slotted: bool = True
+
+    def build(self, snapshot: "Snapshot") -> "Chart | Drawing":
+        module, _, name = self.function.rpartition(".")
+        plot: Chart | Drawing = getattr(importlib.import_module(f"{__name__}.{module}"), name)(snapshot)
+        return plot
+
+
+_TIME = ("analogue", "delay", "length")
+_FREQUENCY = ("axis",)
+
+PLOTS = {
+    "zplane": Plot(
+        "z-plane", "Poles (×) and zeros (○). Drag them.", "zplane.zplane", ("normalise",), slotted=False
+    ),
+    "magnitude": Plot(
+        "Magnitude",
+        "How much of each frequency gets through.",
+        "magnitude.magnitude",
+        ("scale", *_FREQUENCY, "fft", "exact", "analogue", "prototype"),
+    ),
+    "impulse": Plot("Impulse", "The output for a single 1 followed by zeros.", "time.impulse", _TIME),
+    "step": Plot("Step", "The output for an input that rises to 1 and stays there.", "time.step", _TIME),
+    "phase": Plot("Phase", "How far each frequency is turned.", "phase.phase", _FREQUENCY),
+    "delay": Plot("Delay", "Group delay: how late each frequency arrives.", "phase.group_delay", _FREQUENCY),
+    "schematic": Plot("Schematic", "The circuit, with its values.", "schematic.schematic", slotted=False),
+    "equation": Plot("Equation", "The difference equation and H(z).", "equation.equation", slotted=False),
+}

@@ -1,0 +1,101 @@
+"""Band edges and the tolerance mask on the magnitude plot, with the handles that move them."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from polelab.design.editing import respecified
+from polelab.design.fields import declared
+from polelab.design.kinds.requirements import rising_edges
+from polelab.design.model import Design
+from polelab_app.charts.model import Area, Handle, Mark
+from polelab_app.plots.frequency import Convert
+from polelab_app.plots.snapshot import Snapshot
+
+_LEAST_GAP = 1.002
+
+
+def mask_marks(snapshot: Snapshot, from_db: Convert) -> list[Mark]:
+    """The regions that the curve must keep out of."""
+    mask, nyquist = snapshot.mask, snapshot.source.sample_rate / 2
+    if mask is None:
+        return []
+    top, floor, ceiling = from_db(np.array([0, -mask.ripple_db, -mask.attenuation_db])).tolist()
+    passes = mask.pass_spans(nyquist)
+    boxes = [(span, -math.inf, floor) for span in passes] + [(span, top, math.inf) for span in passes]
+    boxes += [(span, ceiling, math.inf) for span in mask.stop_spans(nyquist)]
+    ink, label = ("good", "Mask: met") if mask.check(snapshot.filter).passes else ("alarm", "Mask: not met")
+    return [
+        Area(np.repeat(span, 2), np.array([low, high, high, low]), ink=ink, label=label, opacity=0.14)
+        for span, low, high in boxes
+    ]
+
+
+def mask_note(snapshot: Snapshot) -> str:
+    faults = snapshot.mask.check(snapshot.filter).faults if snapshot.mask else ()
+    return f"Fails: {'; '.join(faults)}" if faults else ""
+
+
+def edge_handles(snapshot: Snapshot, from_db: Convert) -> list[Handle]:
+    source = snapshot.source
+    if mask := snapshot.mask:
+        levels = dict(
+            zip(
+                ("passband", "stopband"),
+                from_db(-np.array([mask.ripple_db, mask.attenuation_db])),
+                strict=True,
+            )
+        )
+        return [
+            Handle(
+                getattr(mask, key)[place],
+                float(levels[key]),
+                partial(_move_corner, key, place),
+                "Drag the corner",
+            )
+            for key, place in rising_edges(mask.band)
+        ]
+    keys = declared(type(source.spec))
+    if "cutoff" in keys:
+        edges = enumerate(source.outcome.edges)
+        return [Handle(hz, None, partial(_move_cutoff, place), "Drag the cut-off") for place, hz in edges]
+    if "centre" in keys:
+        return [Handle(source.outcome.edges[0], None, _move_centre, "Drag the centre")]
+    return []
+
+
+def _move_cutoff(place: int, design: Design, hz: float, level: float) -> Design:
+    edges = list((design.origin or design).outcome.edges)
+    edges[place] = _between(edges, place, hz, design.sample_rate)
+    return _respecified(design, cutoff=edges)
+
+
+def _move_centre(design: Design, hz: float, level: float) -> Design:
+    return _respecified(design, centre=_between([hz], 0, hz, design.sample_rate))
+
+
+def _move_corner(key: str, place: int, design: Design, hz: float, level: float) -> Design:
+    values = vars((design.origin or design).spec)
+    order = rising_edges(values["band"])
+    rising = [values[name][index] for name, index in order]
+    edges = list(values[key])
+    edges[place] = _between(rising, order.index((key, place)), hz, design.sample_rate)
+    decibels = max(-(level if design.view.scale == "db" else 20 * math.log10(max(level, 1e-6))), 0.01)
+    gain = 10 ** (-decibels / 20)
+    forms = {"ripple_db": decibels, "ripple": 1 - gain}
+    if key == "stopband":
+        forms = {"attenuation_db": decibels, "stop_ripple": gain}
+    tolerance = {name: float(f"{value:.3g}") for name, value in forms.items() if values[name] is not None}
+    return _respecified(design, **{key: edges}, **tolerance)
+
+
+def _between(edges: list[float], place: int, hz: float, sample_rate: float) -> float:
+    """A tidy frequency near `hz` that keeps this edge between its neighbours."""
+    fence = [sample_rate * 1e-6, *edges, sample_rate / 2]
+    return float(f"{min(max(hz, fence[place] * _LEAST_GAP), fence[place + 2] / _LEAST_GAP):.4g}")
+
+
+def _respecified(design: Design, **values: object) -> Design:
+    """Moving the specification of edited roots designs afresh from it."""
+    return respecified(design, design.origin or design, lambda source: source.changed(**values))

@@ -1,0 +1,86 @@
+"""What the plots against frequency share: the axis, the sampling of curves, and the marked edges."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.design.model import Design
+from polelab.system.digital import DigitalFilter
+from polelab.system.survey import frequency_grid
+from polelab_app.charts.axes import Axis, Span
+from polelab_app.charts.model import Line, Mark, Rule
+from polelab_app.plots.layers import Responder, layers
+from polelab_app.plots.snapshot import Snapshot
+
+Measure = Literal["decibels", "phase", "group_delay"]
+Convert = Callable[[Floats], Floats]
+
+_POINTS = 320
+_POINTS_WITHOUT_ROOTS = 2048
+
+
+def frequency_scale(design: Design, name: str = "Frequency") -> Axis:
+    """From 0 to half the sample rate. Values are always in Hz; only their labels follow the chosen unit."""
+    rate = design.sample_rate
+    if design.view.frequencies == "fraction":
+        return Axis(name, 0, rate / 2, unit="× fs", per=rate)
+    if design.view.frequencies == "radians":
+        return Axis(name, 0, rate / 2, unit="rad/sample", style="pi", per=rate / 2)
+    return Axis(name, 0, rate / 2, unit="Hz", style="si")
+
+
+def frequency_axis(snapshot: Snapshot) -> Axis:
+    axis = frequency_scale(snapshot.design)
+    designs = [design for _, design in snapshot.family] or [snapshot.source]
+    if snapshot.view.frequencies == "hz" and snapshot.family:
+        axis = replace(axis, high=max(design.sample_rate for design in designs) / 2)
+    if snapshot.view.axis == "log":
+        lowest = min([axis.high / 200, *(edge / 8 for design in designs for edge in design.outcome.edges)])
+        axis = replace(axis, log=True, low=axis.per * 10 ** float(np.floor(np.log10(lowest / axis.per))))
+    return axis.over(snapshot.x_span) if snapshot.x_span else axis
+
+
+def curve(snapshot: Snapshot, source: Responder, measure: Measure, axis: Axis) -> tuple[Floats, Floats]:
+    """A response over the visible range. In relative units, each filter goes by its own rate."""
+    stretch = 1.0 if snapshot.view.frequencies == "hz" else snapshot.design.sample_rate / source.sample_rate
+    hz, values = _sampled(source, measure, (axis.low / stretch, axis.high / stretch), axis.log)
+    return hz * stretch, values
+
+
+def layer_lines(
+    snapshot: Snapshot, measure: Measure, axis: Axis, convert: Convert
+) -> tuple[list[Mark], list[Line]]:
+    """A line for every layer, and those of them that the axes should make room for."""
+    lines, fitting = [], []
+    for layer in layers(snapshot):
+        hz, values = curve(snapshot, layer.source, measure, axis)
+        lines.append(
+            Line(hz, convert(values), ink=layer.ink, label=layer.label, width=layer.width, dash=layer.dash)
+        )
+        fitting += [lines[-1]] * layer.fits
+    return [*lines], fitting
+
+
+def edge_rules(snapshot: Snapshot, label: str = "") -> list[Mark]:
+    edges = () if snapshot.family or snapshot.mask else snapshot.source.outcome.edges
+    return [Rule(x=edge, ink="marker", dash="dash", label=label) for edge in edges]
+
+
+def instability_note(snapshot: Snapshot) -> str:
+    return "" if snapshot.filter.stable or snapshot.family else "Not stable: no output settles to this curve"
+
+
+@lru_cache(maxsize=48)
+def _sampled(source: Responder, measure: Measure, span: Span, log: bool) -> tuple[Floats, Floats]:
+    low, high = max(span[0], 0), min(span[1], source.sample_rate / 2)
+    if low >= high:
+        return np.empty(0), np.empty(0)
+    if isinstance(source, DigitalFilter):
+        hz = frequency_grid(source, low, high, _POINTS, log)
+    else:
+        hz = (np.geomspace if log else np.linspace)(low, high, _POINTS_WITHOUT_ROOTS)
+    return hz, getattr(source, measure)(hz)

@@ -1,0 +1,76 @@
+"""The other filters that are laid over every plot: the ghost, pins, a sweep's family …"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Protocol
+
+from numpy.typing import ArrayLike
+
+from polelab.arrays import Floats
+from polelab.design.methods.bilinear import bilinear
+from polelab_app.charts.model import Dash
+from polelab_app.plots.snapshot import Snapshot
+from polelab_app.theme import series_ink
+
+_MOST_LABELS = 7
+
+
+class Responder(Protocol):
+    """What response plots ask of a filter. It must be hashable. A DigitalFilter has its roots drawn too."""
+
+    @property
+    def sample_rate(self) -> float: ...
+    def decibels(self, hz: ArrayLike) -> Floats: ...
+    def phase(self, hz: ArrayLike) -> Floats: ...
+    def group_delay(self, hz: ArrayLike) -> Floats: ...
+    def impulse(self, length: int) -> Floats: ...
+    def step(self, length: int) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class Layer:
+    """If `fits`, axes make room for it."""
+
+    source: Responder
+    label: str
+    ink: str
+    dash: Dash = "solid"
+    width: float = 1.4
+    fits: bool = True
+
+
+def _ghost(snapshot: Snapshot) -> Iterable[Layer]:
+    if snapshot.design.origin:
+        yield Layer(snapshot.design.origin.filter, "Original", "ghost")
+
+
+def _pins(snapshot: Snapshot) -> Iterable[Layer]:
+    for index, pin in enumerate(snapshot.design.pins):
+        if pin.visible:
+            yield Layer(pin.design.filter, pin.name, series_ink(index), "solid" if index < 6 else "dash")
+
+
+def _prototype(snapshot: Snapshot) -> Iterable[Layer]:
+    outcome, rate = snapshot.source.outcome, snapshot.source.sample_rate
+    if snapshot.view.prototype and outcome.prototype:
+        # An analogue prototype has no place on a digital axis, so it is shown with its edge at fs/4.
+        lowpass = outcome.lowpass or bilinear(outcome.prototype.scaled(2 * rate), rate)
+        yield Layer(
+            lowpass, "Prototype" if outcome.lowpass else "Prototype (edge at fs/4)", "series3", "dash"
+        )
+
+
+def _family(snapshot: Snapshot) -> Iterable[Layer]:
+    last = max(len(snapshot.family) - 1, 1)
+    named = {round(step * last / (_MOST_LABELS - 1)) for step in range(_MOST_LABELS)}
+    # The legend lists the topmost layer first.
+    for index, (label, design) in reversed(list(enumerate(snapshot.family))):
+        yield Layer(design.filter, label if index in named else "", f"ramp:{index / last:.3f}", width=1.6)
+
+
+_PROVIDERS: tuple[Callable[[Snapshot], Iterable[Layer]], ...] = (_ghost, _pins, _prototype, _family)
+
+
+def layers(snapshot: Snapshot) -> list[Layer]:
+    """From the bottom up."""
+    return [layer for provider in _PROVIDERS for layer in provider(snapshot)]

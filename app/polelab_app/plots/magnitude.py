@@ -1,0 +1,102 @@
+"""The magnitude response: the FFT of the impulse response, and what is laid over it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.design.kinds.circuit import Circuit
+from polelab_app.charts.axes import Axis, Span, finite_range, fitted
+from polelab_app.charts.model import Chart, Line, Mark
+from polelab_app.plots.edges import edge_handles, mask_marks, mask_note
+from polelab_app.plots.frequency import Convert, curve, edge_rules, frequency_axis, layer_lines
+from polelab_app.plots.snapshot import Snapshot
+
+_DEEPEST_DB = 100
+
+
+def magnitude(snapshot: Snapshot) -> Chart:
+    view, x = snapshot.view, frequency_axis(snapshot)
+    in_db = view.scale == "db"
+
+    def from_db(levels: Floats) -> Floats:
+        return levels if in_db else 10 ** (np.minimum(levels, 5000) / 20)
+
+    def from_gain(gains: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            return 20 * np.log10(gains) if in_db else gains
+
+    marks, fitting = layer_lines(snapshot, "decibels", x, from_db)
+    spec = snapshot.source.spec
+    resonant = isinstance(spec, Circuit) and spec.second_order
+    name = (
+        "Resonance"
+        if resonant
+        else {"placement": "Centre", "analogue": "Prewarped at"}.get(spec.kind, "Cut-off")
+    )
+    marks = [*edge_rules(snapshot, name), *mask_marks(snapshot, from_db), *marks]
+    note = ""
+    if not snapshot.family:
+        hz, levels = curve(snapshot, snapshot.filter, "decibels", x)
+        exact = Line(hz, from_db(levels), label="Exact |H|")
+        fitting.append(exact)
+        if view.analogue and (analogue := snapshot.source.outcome.analogue):
+            marks.append(Line(hz, from_gain(abs(analogue.response(hz))), ink="analogue", label="Analogue"))
+        own, note = _own_curves(snapshot, exact, from_gain)
+        marks += own
+    y = Axis(
+        "Magnitude",
+        *(_decibel_span(snapshot, fitting) if in_db else _linear_span(fitting)),
+        unit="dB" * in_db,
+    )
+    alarm = not (snapshot.family or snapshot.filter.stable)
+    return Chart(
+        x, y, marks, note=note or mask_note(snapshot), alarm=alarm, handles=edge_handles(snapshot, from_db)
+    )
+
+
+def _own_curves(snapshot: Snapshot, exact: Line, from_gain: Convert) -> tuple[list[Mark], str]:
+    """The exact curve also stands in whenever the FFT cannot be trusted."""
+    if not snapshot.filter.stable:
+        return [
+            replace(exact, dash="dash")
+        ], "Not stable: there is no FFT, and this is only |H(z)| on the circle"
+    if not snapshot.view.fft:
+        return [exact], ""
+    recording = snapshot.recording
+    hz, gains = recording.spectrum
+    fft = Line(hz, from_gain(gains), label="FFT of h[n]")
+    over = replace(exact, ink="exact", width=1.2, dash="dash")
+    if recording.cut_short:
+        return [fft, over], f"Still ringing after {len(recording.samples)} samples, so the FFT is cut short"
+    return [fft, over] if snapshot.view.exact else [fft], ""
+
+
+def _decibel_span(snapshot: Snapshot, lines: Sequence[Line]) -> Span:
+    """From just above the peak down to where nearly all of each curve is, leaving out the tips of notches."""
+    lows, top = [], -math.inf
+    for line in lines:
+        finite = np.isfinite(line.y)
+        if finite.any():
+            hz, levels = line.x[finite], line.y[finite]
+            even = np.sort(np.interp(np.linspace(hz[0], hz[-1], 100), hz, levels))
+            # A pole on the circle has no top to show.
+            top = max(top, min(float(levels.max()), float(even[-3]) + 80))
+            lows += [float(even[2]) - 3, max(float(levels.min()), float(even[2]) - 30)]
+    if not lows:
+        return -60, 10
+    low = max(min(*lows, top - 10), top - _DEEPEST_DB)
+    if floor := getattr(snapshot.source.spec, "stop_db", 0):
+        low = min(max(low, -floor - 40), -floor - 15)
+    step = 10 if top - low > 40 else 5 if top - low > 15 else 1
+    return step * math.floor(min(low, top - 10) / step), step * math.ceil(
+        (top + 0.03 * max(top - low, 10)) / step
+    )
+
+
+def _linear_span(lines: Sequence[Line]) -> Span:
+    usual = [np.quantile(line.y[np.isfinite(line.y)], [0.7]) for line in lines if np.isfinite(line.y).any()]
+    top = min(finite_range(*(line.y for line in lines))[1], 1e4 * finite_range(*usual)[1] + 1e3)
+    return 0, fitted(0, top or 1)[1]

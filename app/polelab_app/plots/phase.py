@@ -1,0 +1,42 @@
+"""Phase, and its slope: the group delay."""
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab_app.charts.axes import Axis, finite_range, fitted
+from polelab_app.charts.model import Chart, Line
+from polelab_app.plots.frequency import (
+    Convert,
+    Measure,
+    curve,
+    edge_rules,
+    frequency_axis,
+    instability_note,
+    layer_lines,
+)
+from polelab_app.plots.snapshot import Snapshot
+
+
+def phase(snapshot: Snapshot) -> Chart:
+    return _chart(snapshot, "phase", np.degrees, Axis("Phase", 0, 0, unit="degrees", style="degrees"), 10)
+
+
+def group_delay(snapshot: Snapshot) -> Chart:
+    return _chart(snapshot, "group_delay", _unchanged, Axis("Group delay", 0, 0, unit="samples"), 1)
+
+
+def _chart(snapshot: Snapshot, measure: Measure, convert: Convert, y: Axis, least_height: float) -> Chart:
+    x = frequency_axis(snapshot)
+    marks, fitting = layer_lines(snapshot, measure, x, convert)
+    if not snapshot.family:
+        hz, values = curve(snapshot, snapshot.filter, measure, x)
+        fitting.append(Line(hz, convert(values), label="This filter" if marks else ""))
+        marks.append(fitting[-1])
+    low, high = finite_range(np.zeros(1), *(line.y for line in fitting))
+    note = instability_note(snapshot)
+    span = fitted(low, max(high, low + least_height))
+    return Chart(x, y.over(span), [*edge_rules(snapshot), *marks], note=note, alarm=bool(note))
+
+
+def _unchanged(values: Floats) -> Floats:
+    return values

@@ -1,0 +1,67 @@
+"""All that a plot is drawn from."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from polelab.design.mask import Mask
+from polelab.design.model import Design
+from polelab.design.view import View
+from polelab.system.digital import DigitalFilter
+from polelab.system.recording import Recording, natural_length, record
+from polelab_app.charts.axes import Span
+
+# As much as fits in a frame: samples, and samples times sections.
+_QUICK_LENGTH = 2**15
+_QUICK_WORK = 2**19
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    design: Design
+    # Labelled designs, such as those of a sweep, to draw in place of `design`.
+    family: tuple[tuple[str, Design], ...] = ()
+    # The ranges that this plot is zoomed or held to, so that curves are sampled there.
+    x_span: Span | None = None
+    y_span: Span | None = None
+    # Points of the z-plane to highlight, because the pointer is on them in some view.
+    lit: tuple[complex, ...] = ()
+    # On screen, a long response is cut short until the full one has been `prepared` in the background.
+    hurried: bool = False
+    prepared: Recording | None = None
+
+    @property
+    def filter(self) -> DigitalFilter:
+        return self.design.filter
+
+    @property
+    def view(self) -> View:
+        return self.design.view
+
+    @property
+    def source(self) -> Design:
+        """The design whose specification applies: for edited roots, the one that they came from."""
+        return self.design.origin or self.design
+
+    @property
+    def mask(self) -> Mask | None:
+        return self.source.outcome.mask
+
+    @property
+    def wanted_length(self) -> int:
+        return self.view.length or natural_length(self.filter)
+
+    @property
+    def quick_length(self) -> int:
+        return min(self.wanted_length, _QUICK_LENGTH, _QUICK_WORK // len(self.filter.sections))
+
+    @property
+    def recording(self) -> Recording:
+        ready = self.prepared
+        if ready and ready.filter == self.filter and len(ready.samples) == self.wanted_length:
+            return ready
+        return _recorded(self.filter, self.quick_length if self.hurried else self.wanted_length)
+
+
+@lru_cache(maxsize=4)
+def _recorded(digital: DigitalFilter, length: int) -> Recording:
+    return record(digital, length)

@@ -1,0 +1,100 @@
+"""The impulse and step responses."""
+
+import math
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.system.analogue import AnalogueFilter
+from polelab.system.partial_fractions import Term, partial_fractions, time_response
+from polelab.system.recording import natural_length, record
+from polelab_app.charts.axes import Axis, finite_range, fitted, round_step
+from polelab_app.charts.model import Chart, Line, Mark, Rule, Stems
+from polelab_app.plots.layers import Responder, layers
+from polelab_app.plots.snapshot import Snapshot
+
+Input = Literal["impulse", "step"]
+
+_BASELINE = (Rule(y=0),)
+_LONGEST_LAYER = 2**15
+# Beyond this, the terms of the analogue response cancel to fewer digits than a plot shows.
+_LARGEST_RESIDUE = 1e11
+
+
+def impulse(snapshot: Snapshot) -> Chart:
+    return _chart(snapshot, "impulse", "h[n]")
+
+
+def step(snapshot: Snapshot) -> Chart:
+    return _chart(snapshot, "step", "Step response")
+
+
+def analogue_curve(
+    analogue: AnalogueFilter, rate: float, given: Input, last: float
+) -> tuple[Floats, Floats] | None:
+    """T·h(t) or the step response, against time in samples; None where it cannot be computed."""
+    terms = _terms(analogue, rate, given)
+    if any(not abs(term.residue) < _LARGEST_RESIDUE for term in terms):
+        return None
+    cycles = last * max((term.pole.imag for term in terms), default=0) / math.tau
+    times = np.linspace(0, last, int(min(max(24 * cycles, 400), 6000)))
+    return times, time_response(terms, times)
+
+
+def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
+    delay, recording = snapshot.view.delay, snapshot.recording
+    count = snapshot.view.length or _shown_length(snapshot)
+    x = Axis("Sample n", -0.02 * (count + delay), (count + delay - 1) * 1.02 + 0.5, style="whole")
+    if snapshot.x_span:
+        x = x.over(snapshot.x_span)
+        count = snapshot.view.length or int(
+            min(max(x.high + 2 - delay, 2), max(len(recording.samples), _LONGEST_LAYER))
+        )
+    marks: list[Mark] = []
+    fitting = [np.zeros(1)]
+    for layer in layers(snapshot):
+        n, values = _delayed(_samples(layer.source, given, min(count, _LONGEST_LAYER)), delay)
+        marks.append(Line(n, values, ink=layer.ink, label=layer.label, width=1, dash=layer.dash, dots=True))
+        fitting += [values] * layer.fits
+    analogue = snapshot.source.outcome.analogue if snapshot.view.analogue and not snapshot.family else None
+    if analogue and (smooth := analogue_curve(analogue, snapshot.source.sample_rate, given, count)):
+        label = "Analogue, T·h(t)" if given == "impulse" else "Analogue"
+        marks.append(Line(smooth[0] + delay, smooth[1], ink="analogue", label=label, width=1.4))
+        fitting.append(smooth[1])
+    if not snapshot.family:
+        samples = recording.samples[:count]
+        if len(samples) < count <= _LONGEST_LAYER:
+            samples = record(snapshot.filter, count).samples
+        with np.errstate(all="ignore"):
+            n, values = _delayed(samples if given == "impulse" else samples.cumsum(), delay)
+        marks.append(Stems(n, values, label="This filter" if marks else ""))
+        fitting.append(values)
+    alarm = not (snapshot.filter.stable or snapshot.family)
+    note = "Not stable: the response never dies away" if alarm else ""
+    return Chart(
+        x, Axis(name, *fitted(*finite_range(*fitting))), marks, backdrop=_BASELINE, note=note, alarm=alarm
+    )
+
+
+def _shown_length(snapshot: Snapshot) -> int:
+    others = [design.filter for _, design in snapshot.family]
+    recordings = [record(digital, min(natural_length(digital), _LONGEST_LAYER)) for digital in others]
+    length = max(recording.visible_length for recording in recordings or [snapshot.recording])
+    grain = round_step(length / 10, "whole")
+    return int(math.ceil(length / grain) * grain) + 1 if snapshot.filter.stable else length
+
+
+def _delayed(samples: Floats, delay: int) -> tuple[Floats, Floats]:
+    return np.arange(delay + len(samples), dtype=float), np.append(np.zeros(delay), samples)
+
+
+@lru_cache(maxsize=32)
+def _samples(source: Responder, given: Input, length: int) -> Floats:
+    return source.impulse(length) if given == "impulse" else source.step(length)
+
+
+@lru_cache(maxsize=8)
+def _terms(analogue: AnalogueFilter, rate: float, given: Input) -> list[Term]:
+    return partial_fractions(analogue, 1 / rate, int(given == "step"))

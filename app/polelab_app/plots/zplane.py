@@ -1,0 +1,116 @@
+"""The z-plane: poles, zeros and the unit circle."""
+
+import cmath
+import math
+from functools import lru_cache, partial
+
+import numpy as np
+
+from polelab.arrays import Complexes
+from polelab.formats.notation import complex_number, number
+from polelab.system.circle import on_circle
+from polelab.system.digital import DigitalFilter
+from polelab_app.charts.axes import Axis
+from polelab_app.charts.model import Area, Caption, Chart, Line, Mark, Rule, Shape, Symbols
+from polelab_app.plots.frequency import frequency_scale
+from polelab_app.plots.layers import layers
+from polelab_app.plots.snapshot import Snapshot
+
+_USUAL_REACH = 1.2
+_FARTHEST_FITTED = 5.0
+_CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 361))
+
+
+def zplane(snapshot: Snapshot) -> Chart:
+    digital, scale = snapshot.filter, frequency_scale(snapshot.design)
+    others = [(layer.source, layer) for layer in layers(snapshot) if isinstance(layer.source, DigitalFilter)]
+    marks: list[Mark] = [*_paths(snapshot)]
+    for source, layer in others:
+        marks.append(root_symbols(source.zeros.all, "ring", layer.ink, size=4, width=1.4))
+        marks.append(root_symbols(source.poles.all, "cross", layer.ink, layer.label, size=3.5, width=1.4))
+    note, alarm = "", not (digital.stable or snapshot.family)
+    if not snapshot.family:
+        lit = np.array([*snapshot.lit, *np.conj(snapshot.lit)], dtype=complex)
+        unstable = digital.poles.all[abs(digital.poles.all) > 1 - 1e-14]
+        size = 5 if digital.order <= 24 else 3.5
+        marks += [
+            Symbols(lit.real, lit.imag, "dot", ink="accent", size=11, opacity=0.22),
+            Symbols(unstable.real, unstable.imag, "dot", ink="alarm", size=12, opacity=0.3),
+            root_symbols(digital.zeros.all, "ring", "zero", "Zeros", size + 0.5, size * 0.4),
+            root_symbols(digital.poles.all, "cross", "pole", "Poles", size, size * 0.4),
+        ]
+    everything = np.concatenate(
+        [(shown.zeros + shown.poles).all for shown in (digital, *(pair[0] for pair in others))]
+    )
+    extent = np.maximum(abs(everything.real), abs(everything.imag))
+    reach = max(_USUAL_REACH, math.ceil(extent[extent < _FARTHEST_FITTED].max(initial=0) * 5.4) / 5)
+    if alarm:
+        outside = digital.poles.radius > 1 + 1e-14
+        note = "Unstable: a pole is outside the circle" if outside else "Not stable: a pole is on the circle"
+    elif far := np.count_nonzero(extent > reach):
+        note = f"{far} far-off root{'s are' if far > 1 else ' is'} out of view"
+    elif not len(everything) and snapshot.hurried:
+        note = "No roots yet. Add them with the buttons above, or right-click where you want one."
+    x = Axis("Real part", *(snapshot.x_span or (-reach * 1.1, reach * 1.04)))
+    y = Axis("Imaginary part", *(snapshot.y_span or (-reach, reach)))
+    backdrop = unit_circle(scale)
+    return Chart(
+        x, y, marks, backdrop=backdrop, note=note, alarm=alarm, square=True, probe=partial(_probe, scale)
+    )
+
+
+def root_symbols(
+    roots: Complexes, shape: Shape, ink: str, label: str = "", size: float = 5, width: float = 2
+) -> Symbols:
+    return Symbols(
+        roots.real,
+        roots.imag,
+        shape,
+        ink=ink,
+        label=label,
+        size=size,
+        width=width,
+        counted=ink in ("pole", "zero"),
+    )
+
+
+@lru_cache(maxsize=8)
+def unit_circle(scale: Axis) -> tuple[Mark, ...]:
+    """The circle, with the frequency of each angle marked around its upper half."""
+    marks: list[Mark] = [
+        Area(_CIRCLE.real, _CIRCLE.imag, ink="curve", opacity=0.045),
+        Rule(x=0),
+        Rule(y=0),
+        Line(_CIRCLE.real, _CIRCLE.imag, ink="muted", width=1.2, rising=False),
+    ]
+    ticks = [hz for hz, _ in scale.ticks(6).labelled if hz < 0.87 * scale.high]
+    for hz in [*ticks, scale.high]:
+        z = on_circle(hz / scale.high / 2)
+        for way in (z, z.conjugate()):
+            tick = way * np.array([1, 1.035])
+            marks.append(Line(tick.real, tick.imag, ink="muted", width=1.2, rising=False))
+        text = scale.written(hz, 4).replace(" × fs", " fs") if hz else "0"
+        if z.imag:
+            marks.append(Caption(1.035 * z.real, 1.035 * z.imag, text, towards=(z.real, z.imag), scale=0.85))
+        else:
+            marks.append(Caption(1.01 * z.real, -0.06, text, towards=(z.real * 0.8, -1), scale=0.85))
+    return tuple(marks)
+
+
+def _paths(snapshot: Snapshot) -> list[Line]:
+    """The track of each pole through a family, where every member has as many."""
+    stages = [design.filter.poles.all for _, design in snapshot.family]
+    if len(stages) < 2 or len({len(stage) for stage in stages}) > 1:
+        return []
+    tracks = [[pole] for pole in stages[0].tolist()]
+    for stage in stages[1:]:
+        free = stage.tolist()
+        for track in tracks:
+            track.append(free.pop(int(np.argmin(abs(np.array(free) - track[-1])))))
+    return [Line(np.real(track), np.imag(track), ink="ghost", width=1, rising=False) for track in tracks]
+
+
+def _probe(scale: Axis, x: float, y: float) -> str:
+    radius, angle = cmath.polar(complex(x, y))
+    frequency = scale.written(abs(angle) / math.pi * scale.high, 4)
+    return f"{complex_number(complex(x, y))}\nradius {number(radius, 5)}, {frequency}"

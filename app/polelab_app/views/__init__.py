@@ -1,0 +1,1 @@
+"""The widgets that show plots, and the gestures that they take."""

@@ -1,0 +1,64 @@
+"""A plain widget that shows a drawing and follows the document."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QMenu, QWidget
+
+from polelab_app.bench import Bench
+from polelab_app.charts.model import Drawing
+from polelab_app.plots.snapshot import Snapshot
+
+
+class DrawingView(QWidget):
+    """`name` is the plot that its menu offers as a figure. A `tall` one asks for the height it needs."""
+
+    def __init__(
+        self,
+        bench: Bench,
+        name: str,
+        build: Callable[[Snapshot], Drawing | None],
+        ink: str = "paper",
+        tall: bool = False,
+    ) -> None:
+        super().__init__()
+        self.plot_name = name
+        self.drawing: Drawing | None = None
+        self._bench, self._build, self._ink, self._tall = bench, build, ink, tall
+        self._theme = bench.theme
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        bench.follow(self, self._refresh)
+
+    def sizeHint(self) -> QSize:
+        return QSize(260, 40)
+
+    def fill_menu(self, menu: QMenu) -> None:
+        self._bench.menu_opening.emit(self.plot_name, menu)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self._theme.colour(self._ink))
+            if self.drawing:
+                self.drawing.paint(painter, QRectF(self.rect()), self._theme)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.fill_menu(menu)
+        menu.popup(event.globalPos())
+
+    def _refresh(self) -> None:
+        drawing = self._build(self._bench.snapshot)
+        if (drawing, self._bench.theme) != (self.drawing, self._theme):
+            self.drawing, self._theme = drawing, self._bench.theme
+            self.update()
+        if not self._bench.document.in_gesture:
+            self._fit()
+
+    def _fit(self) -> None:
+        if self._tall and self.drawing:
+            self.setMinimumHeight(round(self.drawing.height_for(self.width(), self._theme)))

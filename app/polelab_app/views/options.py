@@ -1,0 +1,61 @@
+"""Menu entries for the keys of the view, made from their declarations."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QSpinBox, QWidget, QWidgetAction
+
+from polelab.design.fields import Choice, Count, declared
+from polelab.design.view import View
+from polelab_app.bench import Bench
+
+
+def add_options(menu: QMenu, bench: Bench, keys: Iterable[str]) -> None:
+    """The entries show the values of this moment, so fill the menu as it opens."""
+    menu.setToolTipsVisible(True)
+    for key in keys:
+        field, value = declared(View)[key], getattr(bench.design.view, key)
+        if isinstance(field, Choice):
+            add_choices(menu.addMenu(field.label), field.options, value, partial(set_option, bench, key))
+        elif isinstance(field, Count):
+            menu.addAction(_count_action(menu, bench, key, field))
+        else:
+            add_tick(menu, field.label, value, partial(set_option, bench, key, not value)).setToolTip(
+                field.help
+            )
+
+
+def add_choices(
+    menu: QMenu, options: Mapping[str, str], chosen: str, choose: Callable[[str], object]
+) -> None:
+    for option, label in options.items():
+        add_tick(menu, label, option == chosen, partial(choose, option))
+
+
+def add_tick(menu: QMenu, label: str, ticked: bool, triggered: Callable[[], object]) -> QAction:
+    action = menu.addAction(label, triggered)
+    action.setCheckable(True)
+    action.setChecked(ticked)
+    return action
+
+
+def set_option(bench: Bench, key: str, value: object) -> None:
+    bench.document.set_view(**{key: value})
+
+
+def _count_action(menu: QMenu, bench: Bench, key: str, field: Count) -> QWidgetAction:
+    row = QWidget(toolTip=field.help)
+    box = QSpinBox(minimum=field.low, maximum=field.high, keyboardTracking=False, objectName=key)
+    box.setAccessibleName(field.label)
+    box.setSpecialValueText(field.lowest_means)
+    box.setValue(getattr(bench.design.view, key))
+    box.valueChanged.connect(partial(set_option, bench, key))
+    layout = QHBoxLayout(row)
+    layout.setContentsMargins(24, 2, 8, 2)
+    layout.addWidget(QLabel(field.label), 1)
+    layout.addWidget(box)
+    row.setFocusProxy(box)
+    action = QWidgetAction(menu)
+    action.setDefaultWidget(row)
+    return action

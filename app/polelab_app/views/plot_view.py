@@ -1,0 +1,267 @@
+"""A plot that follows the document, with zoom, pan, a hover read-out and handles to drag."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QMenu
+
+from polelab.errors import DesignError
+from polelab_app.bench import Bench
+from polelab_app.charts.axes import Axis
+from polelab_app.charts.layout import Frame, lay_out
+from polelab_app.charts.model import Chart
+from polelab_app.plots import PLOTS
+from polelab_app.views import hover
+from polelab_app.views.canvas import Canvas
+from polelab_app.views.options import add_options
+
+Drag = Callable[[QPointF, Qt.KeyboardModifier], None]
+
+_WHEEL_ZOOM = 0.8
+_KEY_ZOOMS: dict[int, float] = {Qt.Key.Key_Plus: 0.7, Qt.Key.Key_Equal: 0.7, Qt.Key.Key_Minus: 1 / 0.7}
+ARROWS: dict[int, complex] = {
+    Qt.Key.Key_Left: -1,
+    Qt.Key.Key_Right: 1,
+    Qt.Key.Key_Up: 1j,
+    Qt.Key.Key_Down: -1j,
+}
+
+
+class PlotView(Canvas):
+    zoomed = Signal(bool)
+
+    def __init__(self, bench: Bench, name: str) -> None:
+        # pyqtgraph resizes the widget while it is being made.
+        self._ready = False
+        super().__init__(bench.theme)
+        self.bench, self.plot_name = bench, name
+        self._zoom: tuple[Axis, Axis] | None = None
+        self._framed_rate = 0.0
+        self._pointer: QPointF | None = None
+        self._drag: Drag | None = None
+        self._pressed_at: QPointF | None = None
+        self.setObjectName(name)
+        self.setAccessibleName(PLOTS[name].title)
+        self.setAccessibleDescription(PLOTS[name].help)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(180, 110)
+        bench.follow(self, self.refresh)
+        self._ready = True
+
+    @property
+    def is_zoomed(self) -> bool:
+        return self._zoom is not None
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, 220)
+
+    def refresh(self) -> None:
+        bench, old = self.bench, self.frame
+        snapshot, rect = bench.snapshot, QRectF(self.viewport().rect())
+        x, y = self._zoom or (None, None)
+        if old and (bench.document.in_gesture or bench.axes_locked) and not self._zoom:
+            # A new sample rate is a new frequency axis, which only a lock holds.
+            x, y = (
+                old.x if bench.axes_locked or self._framed_rate == bench.design.sample_rate else None,
+                old.y,
+            )
+        still = (
+            old is not None and (x, y) == (old.x, old.y) and (old.outer, self.theme) == (rect, bench.theme)
+        )
+        self.theme, self._framed_rate = bench.theme, bench.design.sample_rate
+        try:
+            plot = PLOTS[self.plot_name].build(replace(snapshot, x_span=x and x.span, y_span=y and y.span))
+        except DesignError as error:
+            self.show_instead(None, error.message)
+            return
+        if not isinstance(plot, Chart):
+            self.show_instead(plot)
+        elif (x and x.meaning != plot.x.meaning) or (y and y.meaning != plot.y.meaning):
+            self.frame = None
+            self.reset_zoom()
+        else:
+            chart = replace(plot, x=x or plot.x, y=y or plot.y)
+            held = old if still and bench.document.in_gesture else None
+            self.show_chart(chart, held or lay_out(chart, rect, self.theme, on_screen=True))
+
+    def reset_zoom(self) -> None:
+        self._zoom = None
+        if not self.bench.document.in_gesture:
+            self.frame = None
+        self.zoomed.emit(False)
+        self.refresh()
+
+    def grab_at(self, pointer: QPointF, frame: Frame) -> Drag | None:
+        """What dragging from here does to the design, if anything."""
+        handle = self.chart and hover.handle_at(self.chart, frame, pointer)
+        if not handle:
+            return None
+        start = self.bench.design
+        offset = frame.pixel(handle.x, frame.values(pointer)[1] if handle.y is None else handle.y) - pointer
+
+        def drag(to: QPointF, keys: Qt.KeyboardModifier) -> None:
+            self.bench.attempt(lambda: handle.move(start, *frame.values(to + offset)))
+
+        return drag
+
+    def point_at(self, pointer: QPointF | None) -> None:
+        """The pointer has moved here with no button down, or has left."""
+        handle = self.chart and self.frame and pointer and hover.handle_at(self.chart, self.frame, pointer)
+        shape = Qt.CursorShape.SplitHCursor if handle and handle.y is None else Qt.CursorShape.OpenHandCursor
+        self.viewport().setCursor(shape if handle else Qt.CursorShape.ArrowCursor)
+
+    def reading(self, chart: Chart, frame: Frame) -> hover.Reading | None:
+        if self._pointer is None or self._drag or not frame.area.contains(self._pointer):
+            return None
+        if handle := hover.handle_at(chart, frame, self._pointer):
+            return hover.Reading(f"{handle.tip}\n{frame.x.written(handle.x, 4)}", self._pointer)
+        return hover.reading_at(chart, frame, self._pointer)
+
+    def fill_menu(self, menu: QMenu, pointer: QPointF | None) -> None:
+        add_options(menu, self.bench, PLOTS[self.plot_name].options)
+        menu.addSeparator()
+        menu.addAction("Reset zoom\t0", self.reset_zoom).setEnabled(self.is_zoomed)
+        self.bench.menu_opening.emit(self.plot_name, menu)
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        super().drawForeground(painter, rect)
+        if self.chart and self.frame:
+            hover.paint_handles(painter, self.chart, self.frame, self.theme)
+            if reading := self.reading(self.chart, self.frame):
+                hover.paint_reading(painter, reading, self.frame, self.theme)
+        if self.hasFocus() and self.property("by_keyboard"):
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.setPen(self.theme.colour("accent"))
+            painter.drawRect(QRectF(self.viewport().rect()).adjusted(0.5, 0.5, -0.5, -0.5))
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if (
+            self._ready
+            and self.isVisible()
+            and (not self.frame or self.frame.outer != self.viewport().rect())
+        ):
+            self.refresh()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        tabbed = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self.setProperty("by_keyboard", tabbed)
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._release()
+        self.viewport().update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or self.frame is None:
+            return
+        self._release()
+        self._pointer = self._pressed_at = event.position()
+        self._drag = self.grab_at(event.position(), self.frame)
+        if self._drag:
+            self.bench.document.begin_gesture()
+        else:
+            self._drag = self._pan_from(event.position(), self.frame)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pointer = event.position()
+        if self._drag is None:
+            self.point_at(self._pointer)
+            self.viewport().update()
+        elif self._pressed_at is None or (self._pointer - self._pressed_at).manhattanLength() >= 2:
+            self._pressed_at = None
+            self._drag(self._pointer, event.modifiers())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._release()
+            self.viewport().update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.frame and self.grab_at(event.position(), self.frame):
+            self.mousePressEvent(event)
+        else:
+            self.reset_zoom()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._pointer = None
+        if self._drag is None:
+            self.point_at(None)
+        self.viewport().update()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Over an axis's labels, it zooms that axis alone."""
+        if self.frame and self.chart and self._drag is None:
+            factor = _WHEEL_ZOOM ** ((event.angleDelta().y() or event.angleDelta().x()) / 120)
+            across, up = self.frame.shares(event.position())
+            both = self.chart.square or (across >= 0) == (up >= 0)
+            self._zoom_about(across, up, factor if both or up < 0 else 1, factor if both or across < 0 else 1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._drag:
+            self.bench.document.cancel_gesture()
+            self._release()
+        elif self._drag or not self.frame:
+            event.ignore()
+        elif event.key() in (Qt.Key.Key_0, Qt.Key.Key_Home):
+            self.reset_zoom()
+        elif factor := _KEY_ZOOMS.get(event.key()):
+            self._zoom_about(*self.zoom_centre(self.frame), factor, factor)
+        elif way := ARROWS.get(event.key()):
+            self._show_shares(self.frame, way.real / 10, 1 + way.real / 10, way.imag / 10, 1 + way.imag / 10)
+        else:
+            event.ignore()
+
+    def zoom_centre(self, frame: Frame) -> tuple[float, float]:
+        return 0.5, 0.5
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self._release()
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.fill_menu(
+            menu, QPointF(event.pos()) if event.reason() == QContextMenuEvent.Reason.Mouse else None
+        )
+        menu.popup(event.globalPos())
+
+    def _release(self) -> None:
+        if self._drag:
+            self._drag = None
+            self.bench.document.end_gesture()
+
+    def _pan_from(self, start: QPointF, frame: Frame) -> Drag:
+        def pan(to: QPointF, keys: Qt.KeyboardModifier) -> None:
+            across, up = (
+                before - now for before, now in zip(frame.shares(start), frame.shares(to), strict=True)
+            )
+            self._show_shares(frame, across, 1 + across, up, 1 + up)
+
+        return pan
+
+    def _zoom_about(self, across: float, up: float, x_factor: float, y_factor: float) -> None:
+        assert self.frame
+        left, bottom = across * (1 - x_factor), up * (1 - y_factor)
+        self._show_shares(self.frame, left, left + x_factor, bottom, bottom + y_factor)
+
+    def _show_shares(self, frame: Frame, left: float, right: float, bottom: float, top: float) -> None:
+        x = frame.x.over((frame.x.value(left), frame.x.value(right)))
+        y = frame.y.over((frame.y.value(bottom), frame.y.value(top)))
+        if all(_drawable(axis) for axis in (x, y)):
+            self._zoom = x, y
+            self.zoomed.emit(True)
+            self.refresh()
+
+
+def _drawable(axis: Axis) -> bool:
+    size = max(abs(axis.low), abs(axis.high))
+    return 1e-11 * size < axis.high - axis.low and 1e-30 < size < 1e30 and (not axis.log or axis.low > 1e-30)

@@ -1,0 +1,154 @@
+"""A place in the window for a plot: a bar of tabs and tools, over whichever plot is chosen."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QMenu, QStackedLayout, QToolButton, QWidget
+
+from polelab.design.editing import Side
+from polelab.design.fields import declared
+from polelab.design.view import View
+from polelab_app.bench import Bench
+from polelab_app.controls import column, menu_button, row, tool_button
+from polelab_app.plots import PLOTS
+from polelab_app.views.options import set_option
+from polelab_app.views.plot_view import PlotView
+from polelab_app.views.zplane_view import ZPlaneView
+
+# The view keys that are one click away: the button's text, and the values for off and on.
+_SWITCHES = {"scale": ("dB", "linear", "db"), "axis": ("log f", "linear", "log")}
+
+
+class Card(QFrame):
+    """A part of the window that can fill it."""
+
+    enlarging = Signal(QWidget)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        help = "Fill the window with this, or go back (F10)"
+        self.enlarge_button = tool_button("Enlarge", help, lambda: self.enlarging.emit(self), "enlarge")
+
+
+def tab_button(title: str, help: str, chosen: Callable[[], object]) -> QToolButton:
+    button = tool_button(title, help, chosen)
+    button.setCheckable(True)
+    button.setAutoExclusive(True)
+    button.setProperty("role", "tab")
+    return button
+
+
+class PlotSlot(Card):
+    """`key` is the view key that names its plot. With none, it always shows its one tab."""
+
+    def __init__(self, bench: Bench, key: str | None, tabs: tuple[str, ...]) -> None:
+        super().__init__()
+        self._bench, self._key, self._usual = bench, key, tabs
+        self._views: dict[str, PlotView] = {}
+        self._shown: object = None
+        self._tabs = {name: self._tab(name) for name in tabs}
+        self._guest = tab_button("", "", lambda: None)
+        self._switches = {name: self._switch(name) for name in _SWITCHES}
+        self._reset = tool_button(
+            "Reset zoom", "Show everything again (0, or double-click)", lambda: self.view.reset_zoom(), "fit"
+        )
+        tools: list[QWidget] = [*self._switches.values()]
+        if tabs == ("zplane",):
+            tools.append(
+                tool_button(
+                    "+ Pole",
+                    "Add a pair of poles (P). Right-click to choose where.",
+                    partial(self._add, "poles"),
+                )
+            )
+            tools.append(
+                tool_button(
+                    "+ Zero",
+                    "Add a pair of zeros (Z). Right-click to choose where.",
+                    partial(self._add, "zeros"),
+                )
+            )
+        more = [menu_button("More plots", "Show another plot here", self._offer_plots, "down")] if key else []
+        options = menu_button(
+            "Options",
+            "What this plot shows, and ways to copy it",
+            lambda menu: self.view.fill_menu(menu, None),
+            "options",
+        )
+        self._stack = QStackedLayout()
+        layout = column(self, margin=1)
+        bar = [
+            *self._tabs.values(),
+            self._guest,
+            *more,
+            None,
+            *tools,
+            self._reset,
+            options,
+            self.enlarge_button,
+        ]
+        layout.addLayout(row(*bar, margins=(4, 1, 2, 0), spacing=0))
+        layout.addLayout(self._stack, 1)
+        self._refresh()
+        bench.follow(self, self._refresh)
+
+    @property
+    def plot_name(self) -> str:
+        name = getattr(self._bench.design.view, self._key) if self._key else ""
+        return name if name in PLOTS and PLOTS[name].slotted else self._usual[0]
+
+    @property
+    def view(self) -> PlotView:
+        name = self.plot_name
+        if name not in self._views:
+            view = self._views[name] = (
+                ZPlaneView(self._bench) if name == "zplane" else PlotView(self._bench, name)
+            )
+            view.zoomed.connect(self._reset.setEnabled)
+            self._stack.addWidget(view)
+            QWidget.setTabOrder(self.enlarge_button, view)
+        return self._views[name]
+
+    def _refresh(self) -> None:
+        name, view = self.plot_name, self._bench.design.view
+        if (name, view) == self._shown:
+            return
+        self._shown = name, view
+        self._stack.setCurrentWidget(self.view)
+        self._reset.setEnabled(self.view.is_zoomed)
+        self._guest.setText(PLOTS[name].title)
+        self._guest.setAccessibleName(PLOTS[name].title)
+        self._guest.setToolTip(PLOTS[name].help)
+        self._guest.setVisible(name not in self._tabs)
+        self._tabs.get(name, self._guest).setChecked(True)
+        for key, button in self._switches.items():
+            button.setVisible(key in PLOTS[name].options)
+            button.setChecked(getattr(view, key) == _SWITCHES[key][2])
+
+    def _tab(self, name: str) -> QToolButton:
+        return tab_button(PLOTS[name].title, PLOTS[name].help, partial(self._choose, name))
+
+    def _choose(self, name: str) -> None:
+        if self._key:
+            set_option(self._bench, self._key, name)
+
+    def _offer_plots(self, menu: QMenu) -> None:
+        menu.setToolTipsVisible(True)
+        for name, plot in PLOTS.items():
+            if plot.slotted and name not in self._tabs:
+                menu.addAction(plot.title, partial(self._choose, name)).setToolTip(plot.help)
+
+    def _switch(self, key: str) -> QToolButton:
+        text, *values = _SWITCHES[key]
+        button = tool_button(
+            text, declared(View)[key].help, lambda: set_option(self._bench, key, values[button.isChecked()])
+        )
+        button.setCheckable(True)
+        return button
+
+    def _add(self, side: Side) -> None:
+        view = self.view
+        assert isinstance(view, ZPlaneView)
+        view.add(side)

@@ -1,0 +1,232 @@
+"""The z-plane's own gestures: dragging, adding, deleting and nudging roots."""
+
+import cmath
+from functools import partial
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import QMenu
+
+from polelab.design import rearranging
+from polelab.design.editing import Side, editable_roots, with_side
+from polelab.design.model import Design
+from polelab.system.roots import Roots, halves
+from polelab_app.bench import Bench
+from polelab_app.charts.layout import Frame
+from polelab_app.charts.model import Chart
+from polelab_app.charts.strokes import pen
+from polelab_app.views import hover
+from polelab_app.views.options import add_tick
+from polelab_app.views.plot_view import ARROWS, Drag, PlotView
+from polelab_app.views.snapping import constrained
+
+_Keys = Qt.KeyboardModifier
+_NUDGE_PIXELS = 1.5
+_NEW_ROOTS: dict[Side, float] = {"poles": 0.8, "zeros": 1.0}
+
+# Which list a root is in, and where. Its index can change as others come and go.
+Pick = tuple[Side, complex]
+
+
+class ZPlaneView(PlotView):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench, "zplane")
+        self._chosen: Pick | None = None
+        self._hovered: Pick | None = None
+        self._snapping = True
+        self._whole_stacks = False
+        self.setAccessibleDescription("N chooses a root, arrows move it, P and Z add one, Delete removes it.")
+
+    def add(self, side: Side, place: complex | None = None) -> None:
+        """With no place given, it goes where there is room."""
+        roots = self._roots(side)
+        if place is None:
+            taken = [*self._roots("poles").entries, *self._roots("zeros").entries, -9]
+            free = [
+                cmath.rect(_NEW_ROOTS[side], cmath.pi * step / 12)
+                for step in (3, 6, 9, 2, 4, 8, 10, 1, 5, 7, 11)
+            ]
+            place = max(free, key=lambda spot: min(0.25, *(abs(spot - root) for root in taken)))
+        self._change(side, roots + Roots.of([place]), place)
+        self.setFocus()
+
+    def grab_at(self, pointer: QPointF, frame: Frame) -> Drag | None:
+        self._chosen = self._pick_at(pointer, frame)
+        self.viewport().update()
+        if self._chosen is None:
+            return super().grab_at(pointer, frame)
+        side, root = self._chosen
+        start, roots = self.bench.design, self._roots(side)
+        index = roots.entries.index(complex(root.real, abs(root.imag)))
+        offset = frame.pixel(root.real, root.imag) - pointer
+        move = rearranging.stack_moved if self._whole_stacks else rearranging.moved
+
+        def drag(to: QPointF, keys: Qt.KeyboardModifier) -> None:
+            pixel = _pixel_size(frame) if self._snapping and not keys & _Keys.AltModifier else 0
+            held = "radius" if keys & _Keys.ShiftModifier else "angle" if keys & _Keys.ControlModifier else ""
+            target = constrained(root, complex(*frame.values(to + offset)), side, held, pixel)
+            self._change(side, move(roots, index, target), target, start=start)
+
+        return drag
+
+    def point_at(self, pointer: QPointF | None) -> None:
+        self._hovered = self._pick_at(pointer, self.frame) if pointer and self.frame else None
+        self.bench.light(*[self._hovered[1]] if self._hovered else [])
+        if self._hovered:
+            self.viewport().setCursor(Qt.CursorShape.OpenHandCursor)
+        else:
+            super().point_at(pointer)
+
+    def reading(self, chart: Chart, frame: Frame) -> hover.Reading | None:
+        pick = self._chosen if self.bench.document.in_gesture and self._drag else self._hovered
+        if pick is None or chart.probe is None or self._index(pick) is None:
+            return super().reading(chart, frame)
+        root = pick[1]
+        return hover.Reading(
+            f"{pick[0][:-1].title()} {chart.probe(root.real, root.imag)}", frame.pixel(root.real, root.imag)
+        )
+
+    def zoom_centre(self, frame: Frame) -> tuple[float, float]:
+        return (
+            frame.shares(frame.pixel(self._chosen[1].real, self._chosen[1].imag))
+            if self._chosen
+            else (0.5, 0.5)
+        )
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        if self._chosen and self.frame and self.hasFocus() and self._index(self._chosen) is not None:
+            place = self.frame.pixel(self._chosen[1].real, self._chosen[1].imag)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(pen(self.theme.colour("accent"), 1))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            if self.frame.area.contains(place):
+                painter.drawEllipse(place, 11, 11)
+        super().drawForeground(painter, rect)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, keys = event.key(), event.modifiers()
+        index = self._index(self._chosen)
+        if self._drag:
+            super().keyPressEvent(event)
+        elif key == Qt.Key.Key_N:
+            self._choose_next(-1 if keys & _Keys.ShiftModifier else 1)
+        elif key in (Qt.Key.Key_P, Qt.Key.Key_Z) and not keys & _Keys.ControlModifier:
+            self._add_at("poles" if key == Qt.Key.Key_P else "zeros", self._pointer)
+        elif self._chosen is None or index is None:
+            super().keyPressEvent(event)
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self._change(self._chosen[0], rearranging.without(self._roots(self._chosen[0]), index), None)
+        elif key in ARROWS and self.frame:
+            self._nudge(self._chosen, index, ARROWS[key] * _NUDGE_PIXELS * _pixel_size(self.frame), keys)
+        else:
+            super().keyPressEvent(event)
+
+    def fill_menu(self, menu: QMenu, pointer: QPointF | None) -> None:
+        if pointer and self.frame:
+            self._chosen = self._pick_at(pointer, self.frame)
+        if self._chosen and (index := self._index(self._chosen)) is not None:
+            self._add_root_actions(menu, self._chosen, index)
+        here = " here" if pointer else ""
+        menu.addAction(f"Add a pole{here}\tP", partial(self._add_at, "poles", pointer))
+        menu.addAction(f"Add a zero{here}\tZ", partial(self._add_at, "zeros", pointer))
+        menu.addSeparator()
+        toggles = {"_snapping": "Snap to the circle, axis and origin", "_whole_stacks": "Drag whole stacks"}
+        for attribute, label in toggles.items():
+            on = getattr(self, attribute)
+            add_tick(menu, label, on, partial(setattr, self, attribute, not on))
+        super().fill_menu(menu, pointer)
+
+    def _add_root_actions(self, menu: QMenu, pick: Pick, index: int) -> None:
+        side, root = pick
+        roots = self._roots(side)
+
+        def offer(label: str, result: Roots, place: complex | None) -> None:
+            menu.addAction(label, partial(self._change, side, result, place)).setEnabled(result != roots)
+
+        offer(
+            f"Delete this {'pair' if root.imag else side[:-1]}\tDel", rearranging.without(roots, index), None
+        )
+        if root.imag:
+            offer("Part into two real roots", rearranging.parted(roots, index), root)
+        else:
+            offer("Join with the nearest into a pair", rearranging.joined(roots, index), root)
+        rim = root / abs(root) if root else 1
+        offer("Move to the unit circle", rearranging.moved(roots, index, rim), rim)
+        offer("Move to the origin", rearranging.moved(roots, index, 0), 0)
+        menu.addSeparator()
+
+    def _add_at(self, side: Side, pointer: QPointF | None) -> None:
+        if pointer is None or self.frame is None or not self.frame.area.contains(pointer):
+            self.add(side)
+            return
+        pixel = _pixel_size(self.frame) if self._snapping else 0
+        self.add(side, constrained(1j, complex(*self.frame.values(pointer)), side, "", pixel))
+
+    def _nudge(self, pick: Pick, index: int, step: complex, keys: Qt.KeyboardModifier) -> None:
+        """With Shift, up and down change the radius and left and right the angle. Ctrl makes it fine."""
+        side, root = pick
+        step /= 10 if keys & _Keys.ControlModifier else 1
+        target = root + step
+        if keys & _Keys.ShiftModifier:
+            target = cmath.rect(max(abs(root) + step.imag, 0), cmath.phase(root) - step.real)
+        if abs(target.imag) < abs(step) / 2:
+            target = target.real
+        self._change(side, rearranging.moved(self._roots(side), index, target), target, run="nudge")
+
+    def _choose_next(self, way: int) -> None:
+        picks = list(dict.fromkeys(self._picks(upper_only=True)))
+        if picks:
+            now = self._chosen and (self._chosen[0], complex(self._chosen[1].real, abs(self._chosen[1].imag)))
+            self._chosen = picks[(picks.index(now) + way) % len(picks) if now in picks else 0]
+            self._hovered = self._chosen
+            self.bench.document.end_run()
+            self.bench.light(self._chosen[1])
+
+    def _change(
+        self,
+        side: Side,
+        roots: Roots,
+        near: complex | None,
+        start: Design | None = None,
+        run: str | None = None,
+    ) -> None:
+        if not self.bench.attempt(lambda: with_side(start or self.bench.design, side, roots), run):
+            return
+        result = self._roots(side).all.tolist()
+        self._chosen = (
+            (side, min(result, key=lambda root: abs(root - near))) if near is not None and result else None
+        )
+        self._hovered = self._chosen
+        self.bench.light(*[self._chosen[1]] if self._chosen else [])
+
+    def _roots(self, side: Side) -> Roots:
+        return editable_roots(self.bench.design)[side == "poles"]
+
+    def _picks(self, upper_only: bool = False) -> list[Pick]:
+        sides: tuple[Side, ...] = ("poles", "zeros")
+        return [
+            (side, half)
+            for side in sides
+            for root in self._roots(side).entries
+            for half in halves(root)[: 2 - upper_only]
+        ]
+
+    def _index(self, pick: Pick | None) -> int | None:
+        entries = self._roots(pick[0]).entries if pick else ()
+        upper = complex(pick[1].real, abs(pick[1].imag)) if pick else None
+        return entries.index(upper) if upper in entries else None
+
+    def _pick_at(self, pointer: QPointF, frame: Frame) -> Pick | None:
+        """Where a pole and a zero overlap, the pole is on top."""
+        point = complex(*frame.values(pointer))
+        pixel = _pixel_size(frame)
+        nearest = min(
+            self._picks(), key=lambda pick: abs(pick[1] - point) + pixel * (pick[0] == "zeros"), default=None
+        )
+        reach = hover.GRAB_PIXELS * self.theme.line**0.5
+        within = nearest and QLineF(frame.pixel(nearest[1].real, nearest[1].imag), pointer).length() <= reach
+        return nearest if within else None
+
+
+def _pixel_size(frame: Frame) -> float:
+    return (frame.x.high - frame.x.low) / frame.area.width()

@@ -1,0 +1,1 @@
+"""The frame that the three windows share, and what hangs on it."""

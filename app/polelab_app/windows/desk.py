@@ -1,0 +1,84 @@
+"""The running program: its windows, and what they share."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from polelab.design.model import Design
+from polelab_app.controls import ICONS
+from polelab_app.features import FEATURES
+from polelab_app.theme import Theme
+from polelab_app.windows.frame import Window
+from polelab_app.windows.kinds import window_for
+from polelab_app.windows.preferences import Preferences, state_folder
+from polelab_app.windows.recovery import Drafts
+from polelab_app.windows.style import apply_style
+
+
+class Desk(QObject):
+    # The last window has closed.
+    emptied = Signal()
+
+    def __init__(self, application: QApplication, folder: Path | None = None) -> None:
+        super().__init__()
+        self._application = application
+        self.preferences = Preferences(folder or state_folder())
+        self.drafts = Drafts(folder or state_folder())
+        self.windows: dict[str, Window] = {}
+        self.theme = Theme(text=max(round(application.fontMetrics().height() * 0.8), 12))
+        application.setApplicationName("Polelab")
+        application.setDesktopFileName("polelab")
+        application.setWindowIcon(QIcon(str(ICONS / "polelab.svg")))
+        if not application.styleSheet():
+            application.setStyle("Fusion")
+        self._restyle()
+        application.styleHints().colorSchemeChanged.connect(self._restyle)
+
+    @property
+    def look(self) -> str:
+        return self.preferences.get("look", "system")
+
+    def set_look(self, look: str) -> None:
+        self.preferences.set("look", look)
+        self._restyle()
+
+    def show_window(
+        self, name: str, design: Design | None = None, path: Path | None = None, unsaved: bool = False
+    ) -> Window:
+        """Open a window or bring it to the front, and open the design in it if there is one."""
+        is_new = name not in self.windows
+        if is_new:
+            window = self.windows[name] = Window(self, name)
+            window.closed.connect(lambda: self._forget(name))
+            for feature in FEATURES:
+                feature(window)
+        window = self.windows[name]
+        if design:
+            window.bench.document.open(design, path, unsaved=unsaved, undoable=not is_new)
+        window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+        window.show()
+        window.raise_()
+        window.activateWindow()
+        return window
+
+    def open(self, design: Design, path: Path | None = None, unsaved: bool = False) -> Window:
+        return self.show_window(window_for(design), design, path, unsaved)
+
+    def close_all(self) -> None:
+        for window in list(self.windows.values()):
+            window.close()
+
+    def _forget(self, name: str) -> None:
+        self.windows.pop(name, None)
+        if not self.windows:
+            self.emptied.emit()
+
+    def _restyle(self) -> None:
+        system_is_dark = self._application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self.theme = replace(self.theme, dark={"light": False, "dark": True}.get(self.look, system_is_dark))
+        apply_style(self._application, self.theme)
+        for window in self.windows.values():
+            window.bench.set_theme(replace(window.bench.theme, dark=self.theme.dark))

@@ -1,0 +1,104 @@
+"""A window. The three differ only in the kinds of design that they offer."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
+
+from polelab.design.switching import starter
+from polelab_app.bench import Bench
+from polelab_app.views.slot import tab_button
+from polelab_app.windows.kinds import WINDOWS
+from polelab_app.windows.status import StatusBar
+from polelab_app.windows.workspace import Workspace
+
+if TYPE_CHECKING:
+    from polelab_app.windows.desk import Desk
+
+_MENUS = ("&File", "&Edit", "&View", "&Sound", "E&xamples", "&Window", "&Help")
+_HINT = "Drag a pole: Shift holds its radius, Ctrl its angle. Scroll to zoom. Right-click for more. F1: help."
+
+
+class Window(QMainWindow):
+    """Features hang their commands on `menus` and `toolbar`."""
+
+    # The event may be ignored, to keep the window open.
+    closing = Signal(QCloseEvent)
+    closed = Signal()
+    dropped = Signal(QMimeData)
+
+    def __init__(self, desk: "Desk", name: str) -> None:
+        super().__init__(objectName=name, acceptDrops=True)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.desk, self.name = desk, name
+        self.bench = Bench(starter(WINDOWS[name].kinds[0]), desk.theme, self)
+        self.workspace = Workspace(self.bench, WINDOWS[name].kinds)
+        self.status = StatusBar(self.bench, _HINT)
+        self.toolbar = QToolBar("Tools", movable=False, iconSize=QSize(18, 18))
+        self.toolbar.toggleViewAction().setVisible(False)
+        self.menus: dict[str, QMenu] = {
+            title.replace("&", "").lower(): self.menuBar().addMenu(title) for title in _MENUS
+        }
+        self.addToolBar(self.toolbar)
+        self.setCentralWidget(self.workspace)
+        self.setStatusBar(self.status)
+        self._add_window_tabs()
+        self._restore_layout()
+        self._title = ""
+        self._show_title()
+        self.bench.document.changed.connect(self._show_title)
+        self.workspace.plane.view.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.workspace.sidebar.finish_typing()
+        self.closing.emit(event)
+        if event.isAccepted():
+            self.bench.cancel_jobs()
+            geometry = bytes(self.saveGeometry().toBase64().data()).decode()
+            self.desk.preferences.set(f"layout/{self.name}", {"geometry": geometry, **self.workspace.shares})
+            self.closed.emit()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.acceptProposedAction()
+        self.dropped.emit(event.mimeData())
+
+    def _add_window_tabs(self) -> None:
+        for name, kind in WINDOWS.items():
+            button = tab_button(
+                kind.title.split()[0], f"{kind.title}: {kind.help.lower()}", partial(self._go_to, name)
+            )
+            button.setObjectName(f"to_{name}")
+            button.setAutoExclusive(False)
+            button.setCheckable(name == self.name)
+            button.setChecked(name == self.name)
+            button.toggled.connect(lambda _, button=button: button.setChecked(True))
+            self.toolbar.addWidget(button)
+        self.toolbar.addSeparator()
+
+    def _go_to(self, name: str) -> None:
+        self.desk.show_window(name)
+
+    def _restore_layout(self) -> None:
+        layout: dict[str, object] = self.desk.preferences.get(f"layout/{self.name}", {})
+        stored = QByteArray.fromBase64(str(layout.get("geometry")).encode(errors="replace"))
+        if not self.restoreGeometry(stored):
+            room = self.screen().availableGeometry()
+            self.resize(min(max(room.width(), 1024), 1500), min(room.height() - 30, 900))
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowFullScreen)
+        self.workspace.set_shares(layout)
+
+    def _show_title(self) -> None:
+        document = self.bench.document
+        name = document.path.name if document.path else document.design.name
+        # Qt reads [*] as the place for its own mark, unless it is doubled.
+        marked = name.replace("[*]", "[*][*]") + " •" * document.modified
+        title = f"{marked} — {WINDOWS[self.name].title} — Polelab"
+        if title != self._title:
+            self._title = title
+            self.setWindowTitle(title)

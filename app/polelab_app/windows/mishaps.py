@@ -1,0 +1,45 @@
+"""An exception that nothing expected becomes a short message. The design, being a frozen value, survives."""
+
+import platform
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import TracebackType
+
+from PySide6 import __version__ as qt_version
+from PySide6.QtGui import QGuiApplication
+
+from polelab.formats.design_file import dumps
+from polelab_app import VERSION
+from polelab_app.windows.desk import Desk
+
+
+@contextmanager
+def catch_mishaps(desk: Desk) -> Iterator[None]:
+    told: set[str] = set()
+
+    def tell(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        story = "".join(traceback.format_exception(kind, error, trace))
+        # One that comes with every repaint would otherwise be told for ever.
+        if story in told:
+            return
+        told.add(story)
+        if sys.stderr:
+            sys.stderr.write(story)
+        for window in desk.windows.values():
+            system = f"Polelab {VERSION}, Qt {qt_version}, Python {platform.python_version()}, {sys.platform}"
+            details = f"{system}\n\n{story}\n{dumps(window.bench.design)}"
+            choices = {
+                "Copy details": lambda text=details: QGuiApplication.clipboard().setText(text),
+                "Dismiss": told.clear,
+            }
+            window.status.offer(
+                f"Something went wrong ({kind.__name__}). Your design is safe.", choices, fault=True
+            )
+
+    usual, sys.excepthook = sys.excepthook, tell
+    try:
+        yield
+    finally:
+        sys.excepthook = usual

@@ -1,0 +1,53 @@
+"""The look of the widgets, from the same inks as the plots."""
+
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QApplication
+
+from polelab_app.theme import Theme
+
+LOOKS = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
+
+_Role = QPalette.ColorRole
+_ROLES = {
+    "window": (_Role.Window, _Role.Button, _Role.AlternateBase),
+    "paper": (_Role.Base, _Role.ToolTipBase, _Role.HighlightedText),
+    "text": (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText),
+    "accent": (_Role.Highlight, _Role.Link, _Role.Accent),
+    "ghost": (_Role.PlaceholderText,),
+}
+_SHEET = """
+QFrame[role=card] {{ background: {paper}; border: 1px solid {grid}; }}
+QFrame[role=complaint] {{ background: {paper}; border-left: 3px solid {alarm}; }}
+QFrame[role=banner] {{ background: {paper}; border-left: 3px solid {accent}; }}
+QLabel[role=muted] {{ color: {muted}; }}
+QLabel[role=alarm] {{ color: {alarm}; }}
+QLabel[role=good] {{ color: {good}; }}
+QLabel[role=heading] {{ font-weight: bold; }}
+QLabel[role=note] {{ background: {paper}; border-left: 3px solid {marker}; padding: 5px; }}
+QLineEdit[role=alarm], QPlainTextEdit[role=alarm] {{ border: 2px solid {alarm}; border-radius: 3px; }}
+QToolBar {{ border: none; spacing: 3px; padding: 2px 6px; }}
+QToolButton::menu-indicator {{ image: none; }}
+QToolButton[role=tab] {{ border: none; border-bottom: 2px solid transparent; }}
+QToolButton[role=tab] {{ padding: 3px 4px 2px; color: {muted}; }}
+QToolButton[role=tab]:hover {{ color: {text}; }}
+QToolButton[role=tab]:checked {{ color: {text}; border-bottom-color: {accent}; }}
+QToolButton[role=link] {{ border: none; color: {accent}; padding: 0; }}
+QToolButton[role=tab]:focus, QToolButton[role=link]:focus {{ background: {frame}; }}
+QTableView {{ border: none; }}
+QHeaderView::section {{ background: {paper}; color: {muted}; padding: 1px 3px; }}
+QHeaderView::section {{ border: none; border-bottom: 1px solid {grid}; }}
+QSplitter::handle {{ background: {window}; }}
+QStatusBar::item {{ border: none; }}
+"""
+_SHEET_INKS = ("paper", "window", "text", "muted", "frame", "grid", "accent", "alarm", "good", "marker")
+
+
+def apply_style(application: QApplication, theme: Theme) -> None:
+    palette = QPalette(theme.colour("window"), theme.colour("window"))
+    for ink, roles in _ROLES.items():
+        for role in roles:
+            palette.setColor(role, theme.colour(ink))
+    for role in _ROLES["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, role, theme.colour("ghost"))
+    application.setPalette(palette)
+    application.setStyleSheet(_SHEET.format(**{ink: theme.colour(ink).name() for ink in _SHEET_INKS}))

@@ -1,0 +1,85 @@
+"""The inside of a window: the form, three plots and the panels, and how they share the room."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+
+from polelab_app.bench import Bench
+from polelab_app.controls import row
+from polelab_app.forms.sidebar import Sidebar
+from polelab_app.panels.deck import Deck
+from polelab_app.views.slot import Card, PlotSlot
+
+_SHARES = {"sides": 0.44, "plots": 0.5, "deck": 0.73}
+_FINENESS = 10_000
+
+
+class Workspace(QWidget):
+    def __init__(self, bench: Bench, kinds: tuple[str, ...]) -> None:
+        super().__init__()
+        self.sidebar = Sidebar(bench, kinds)
+        self.plane = PlotSlot(bench, None, ("zplane",))
+        self.upper = PlotSlot(bench, "upper", ("magnitude",))
+        self.lower = PlotSlot(bench, "lower", ("impulse", "step", "phase", "delay"))
+        self.deck = Deck(bench)
+        self.enlarged: Card | None = None
+        plots = _splitter(Qt.Orientation.Vertical, self.upper, self.lower)
+        sides = _splitter(Qt.Orientation.Horizontal, self.plane, plots)
+        self._splitters = {
+            "sides": sides,
+            "plots": plots,
+            "deck": _splitter(Qt.Orientation.Vertical, sides, self.deck),
+        }
+        # The share of the first part of each splitter, as the user left it.
+        self.shares = dict(_SHARES)
+        self._panel_share = 0.0
+        self.setLayout(row(self.sidebar, self._splitters["deck"], margins=(0, 0, 6, 0), spacing=0))
+        for name, splitter in self._splitters.items():
+            splitter.splitterMoved.connect(lambda *_, name=name: self._note_share(name))
+        for card in self.cards:
+            card.enlarging.connect(self.toggle_enlarged)
+        self.deck.wants_share.connect(self._make_room)
+
+    @property
+    def cards(self) -> tuple[Card, ...]:
+        return self.plane, self.upper, self.lower, self.deck
+
+    @property
+    def current_card(self) -> Card:
+        """The one that fills the window, or is under the pointer, or has the focus; else the upper plot."""
+        focus = QApplication.focusWidget()
+        pointed = [card for card in self.cards if card.underMouse()]
+        focused = [card for card in self.cards if focus and card.isAncestorOf(focus)]
+        return self.enlarged or next(iter(pointed + focused), self.upper)
+
+    def set_shares(self, shares: dict[str, object]) -> None:
+        for name, usual in _SHARES.items():
+            share = shares.get(name)
+            self.shares[name] = share if isinstance(share, float) and 0.05 < share < 0.98 else usual
+        self._share_out()
+
+    def toggle_enlarged(self, card: Card) -> None:
+        self.enlarged = None if self.enlarged else card
+        for part in (*self.cards, *self._splitters.values()):
+            part.setVisible(self.enlarged is None or part is card or part.isAncestorOf(card))
+        self._share_out()
+
+    def _make_room(self, share: float) -> None:
+        self._panel_share = share
+        self._share_out()
+
+    def _share_out(self) -> None:
+        for name, splitter in self._splitters.items():
+            share = min(self.shares[name], 1 - self._panel_share * (name == "deck"))
+            splitter.setSizes([round(share * _FINENESS), round((1 - share) * _FINENESS)])
+
+    def _note_share(self, name: str) -> None:
+        first, second = self._splitters[name].sizes()
+        if name != "deck" or not self._panel_share:
+            self.shares[name] = first / (first + second)
+
+
+def _splitter(orientation: Qt.Orientation, *parts: QWidget) -> QSplitter:
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=5)
+    for part in parts:
+        splitter.addWidget(part)
+    return splitter

@@ -1,0 +1,73 @@
+"""An impulse response as it comes out of the biquads, and its FFT."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.system.digital import LENGTH_LIMIT, DigitalFilter
+from polelab.system.recursion import Cascade
+
+_LEAST_BINS = 8192
+_LONGEST_BLOCK = 2**14
+_SHORTEST_SHOWN = 16
+# A plot ends where the response stays below this share of its peak, or has grown by its inverse.
+_TOO_SMALL_TO_SEE = 0.005
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    filter: DigitalFilter
+    samples: Floats
+
+    @property
+    def cut_short(self) -> bool:
+        """Whether the filter was still ringing when the samples ended."""
+        return len(self.samples) < self.filter.decay_length - 1e-9
+
+    @cached_property
+    def spectrum(self) -> tuple[Floats, Floats]:
+        """Frequencies, and the FFT's magnitude at each. A short response is padded with zeros."""
+        size = max(_LEAST_BINS, 2 ** math.ceil(math.log2(len(self.samples))))
+        with np.errstate(all="ignore"):
+            return np.linspace(0, self.filter.sample_rate / 2, size // 2 + 1), abs(
+                np.fft.rfft(self.samples, size)
+            )
+
+    @cached_property
+    def visible_length(self) -> int:
+        """The samples that are worth drawing."""
+        size = abs(self.samples)
+        if not self.filter.stable or not np.isfinite(size).all():
+            return len(size)
+        last = len(size) - int((size > _TOO_SMALL_TO_SEE * size.max())[::-1].argmax()) if size.any() else 0
+        return min(max(last + 2, _SHORTEST_SHOWN), len(size))
+
+
+def natural_length(digital: DigitalFilter) -> int:
+    """Long enough for the FFT to be true far down the stop band; or, if it never decays, to show that."""
+    if digital.stable:
+        return int(min(max(2 * digital.decay_length, 4 * _SHORTEST_SHOWN), LENGTH_LIMIT))
+    growth = math.log(digital.poles.radius)
+    return (
+        int(min(max(-math.log(_TOO_SMALL_TO_SEE) / max(growth, 1e-9), _SHORTEST_SHOWN), 256)) + digital.order
+    )
+
+
+def record(
+    digital: DigitalFilter, length: int, progress: Callable[[float], None] = lambda share: None
+) -> Recording:
+    """`progress` is told the share that is done, and may raise to stop the work."""
+    cascade, samples = Cascade(digital.sos), np.zeros(length)
+    samples[0] = 1
+    start = 0
+    while start < length:
+        # Blocks start short, so that a quick decay is flushed to zero before it turns subnormal.
+        block = slice(start, start + min(max(3 * start, 256), _LONGEST_BLOCK))
+        samples[block] = cascade.run(samples[block])
+        start = block.stop
+        progress(min(start / length, 1))
+    return Recording(digital, samples)
