@@ -21,12 +21,15 @@ class Bench(QObject):
     job_started = Signal(Job)
     # The menu of the plot with this name is about to open, and can be added to.
     menu_opening = Signal(str, QMenu)
+    audition_changed = Signal()
 
     def __init__(self, design: Design, theme: Theme, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document = Document(design, self)
         self.theme = theme
         self.axes_locked = False
+        # The design that is heard in place of the current one, if any.
+        self.auditioned: Design | None = None
         self._lit: tuple[complex, ...] = ()
         self._prepared: Recording | None = None
         self._preparing: tuple[object, Job | None] = (None, None)
@@ -57,6 +60,12 @@ class Bench(QObject):
         if points != self._lit:
             self._lit = points
             self.document.announce()
+
+    def audition(self, design: Design | None) -> None:
+        """Listen to `design`, starting the sound if it is off. None goes back to the current filter."""
+        if design is not self.auditioned:
+            self.auditioned = design
+            self.audition_changed.emit()
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme
