@@ -18,4 +18,5 @@ PANELS = {
     "sections": Panel(
         "Sections", "The cascade of biquads that does the filtering.", "equations.sections_panel"
     ),
+    "steps": Panel("Steps", "The design worked through, line by line.", "steps.StepsPanel", share=0.55),
 }

@@ -48,4 +48,5 @@ PLOTS = {
     "delay": Plot("Delay", "Group delay: how late each frequency arrives.", "phase.group_delay", _FREQUENCY),
     "schematic": Plot("Schematic", "The circuit, with its values.", "schematic.schematic", slotted=False),
     "equation": Plot("Equation", "The difference equation and H(z).", "equation.equation", slotted=False),
+    "steps": Plot("Steps", "The design worked through, line by line.", "steps.steps", slotted=False),
 }

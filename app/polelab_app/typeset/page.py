@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QTextLayout, QTextOption
 
 from polelab.explain.formula import Formula
 from polelab.explain.worksheet import Listing, Step
+from polelab_app.theme import Theme
 from polelab_app.typeset import boxes
 from polelab_app.typeset.formulas import lines_of
 
@@ -26,6 +27,10 @@ class Inks(NamedTuple):
     text: QColor
     muted: QColor
     accent: QColor
+
+    @classmethod
+    def of(cls, theme: Theme) -> "Inks":
+        return cls(*map(theme.colour, cls._fields))
 
 
 class Line(NamedTuple):
@@ -109,6 +114,24 @@ def blocks_of(
                 for index, pair in enumerate(_shown(item, is_open, clickable))
             ]
     return blocks
+
+
+def paginated(blocks: list[Block], height: float) -> list[list[tuple[Block, Line, float]]]:
+    """Each page's lines, with their tops. A heading stays with the start of its working."""
+    pages: list[list[tuple[Block, Line, float]]] = [[]]
+    top = 0.0
+    for index, block in enumerate(blocks):
+        together = sum(
+            following.height for following in blocks[index : index + (4 if block.role == "heading" else 1)]
+        )
+        for line in block.lines:
+            if top and top + (together if together < height / 2 else line.height) > height:
+                pages.append([])
+                top = 0.0
+            pages[-1].append((block, line, top))
+            top += line.height
+            together = height
+    return pages
 
 
 def _shown(

@@ -11,7 +11,8 @@ from polelab.explain.handout import introduction
 from polelab.explain.steps import worked_steps
 from polelab.formats import files
 from polelab.formats.export.heading import one_line
-from polelab_app.typeset.page import Block, Inks, Line, blocks_of
+from polelab_app.theme import Theme
+from polelab_app.typeset.page import Block, Inks, blocks_of, paginated
 
 # Fine enough that a whole number of dots gives any size of type.
 _DOTS_PER_INCH = 720
@@ -36,7 +37,7 @@ def write_pdf(design: Design, path: Path) -> None:
     blocks = [Block("title", one_line(design.name), key, width, _SIZE)]
     blocks += [Block("prose", text, key, width, _SIZE) for text in introduction(design)]
     pages = paginated(blocks + blocks_of(worked_steps(design), width, _SIZE), height)
-    inks = Inks(QColor("black"), QColor("#404040"), QColor("#1a4f8b"))
+    inks = Inks.of(Theme())
     footer = QFont()
     footer.setPixelSize(round(0.85 * _SIZE))
     with QPainter(writer) as painter:
@@ -51,21 +52,3 @@ def write_pdf(design: Design, path: Path) -> None:
             painter.drawText(foot, Qt.AlignmentFlag.AlignCenter, f"{number} of {len(pages)}")
     with files.replacing(path) as scratch:
         scratch.write_bytes(buffer.data().data())
-
-
-def paginated(blocks: list[Block], height: float) -> list[list[tuple[Block, Line, float]]]:
-    """Each page's lines, with their tops. A heading stays with the start of its working."""
-    pages: list[list[tuple[Block, Line, float]]] = [[]]
-    top = 0.0
-    for index, block in enumerate(blocks):
-        together = sum(
-            following.height for following in blocks[index : index + (4 if block.role == "heading" else 1)]
-        )
-        for line in block.lines:
-            if top and top + (together if together < height / 2 else line.height) > height:
-                pages.append([])
-                top = 0.0
-            pages[-1].append((block, line, top))
-            top += line.height
-            together = height
-    return pages

@@ -1,0 +1,62 @@
+"""The worked steps as a figure, in as many columns as suit its shape. Long lists stay folded."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from polelab.design.model import Design
+from polelab.explain.steps import worked_steps
+from polelab_app.plots.snapshot import Snapshot
+from polelab_app.theme import Theme
+from polelab_app.typeset.page import Block, Inks, blocks_of, paginated
+
+# In multiples of the type's size.
+_COLUMN = 44
+_MARGIN = 1
+_MOST_COLUMNS = 6
+
+
+@dataclass(frozen=True)
+class StepsDrawing:
+    design: Design
+
+    def height_for(self, width: float, theme: Theme) -> float:
+        columns = min(max(1, round(width / _width(1, theme))), _MOST_COLUMNS)
+        height = _least_height(self._blocks(theme), columns) + _MARGIN * theme.text
+        return height * min(1.0, width / _width(columns, theme))
+
+    def paint(self, painter: QPainter, rect: QRectF, theme: Theme) -> None:
+        blocks, margin = self._blocks(theme), _MARGIN * theme.text
+        heights = {columns: _least_height(blocks, columns) for columns in range(1, _MOST_COLUMNS + 1)}
+        scales = {
+            columns: min(1.0, rect.width() / _width(columns, theme), rect.height() / (height + margin))
+            for columns, height in heights.items()
+        }
+        best = max(scales, key=scales.__getitem__)
+        painter.save()
+        painter.translate(rect.center().x() - scales[best] * _width(best, theme) / 2, rect.top())
+        painter.scale(scales[best], scales[best])
+        inks = Inks.of(theme)
+        for index, column in enumerate(paginated(blocks, heights[best])):
+            for block, line, top in column:
+                block.paint_line(painter, line, _width(index, theme) + margin, top, inks)
+        painter.restore()
+
+    def _blocks(self, theme: Theme) -> list[Block]:
+        return blocks_of(worked_steps(self.design), _COLUMN * theme.text, theme.text, unfolded=())
+
+
+def steps(snapshot: Snapshot) -> StepsDrawing:
+    return StepsDrawing(snapshot.design)
+
+
+def _width(columns: int, theme: Theme) -> float:
+    return columns * (_COLUMN + 2 * _MARGIN) * theme.text
+
+
+def _least_height(blocks: list[Block], columns: int) -> float:
+    height = sum(block.height for block in blocks) / columns + 1
+    while len(paginated(blocks, height)) > columns:
+        height *= 1.02
+    return height
