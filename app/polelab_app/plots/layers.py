@@ -15,7 +15,14 @@ from polelab_app.theme import series_ink
 _MOST_LABELS = 7
 
 
-class Responder(Protocol):
+class Runner(Protocol):
+    """What time plots ask of a filter. It must be hashable, and may give fewer samples than asked for."""
+
+    def impulse(self, length: int) -> Floats: ...
+    def step(self, length: int) -> Floats: ...
+
+
+class Responder(Runner, Protocol):
     """What response plots ask of a filter. It must be hashable. A DigitalFilter has its roots drawn too."""
 
     @property
@@ -23,8 +30,6 @@ class Responder(Protocol):
     def decibels(self, hz: ArrayLike) -> Floats: ...
     def phase(self, hz: ArrayLike) -> Floats: ...
     def group_delay(self, hz: ArrayLike) -> Floats: ...
-    def impulse(self, length: int) -> Floats: ...
-    def step(self, length: int) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,9 @@ class Layer:
     dash: Dash = "solid"
     width: float = 1.4
     fits: bool = True
+    # Time plots run this in place of the source, and show at least `length` samples.
+    runner: Runner | None = None
+    length: int = 0
 
 
 def _ghost(snapshot: Snapshot) -> Iterable[Layer]:
@@ -68,7 +76,30 @@ def _family(snapshot: Snapshot) -> Iterable[Layer]:
         yield Layer(design.filter, label if index in named else "", f"ramp:{index / last:.3f}", width=1.6)
 
 
-_PROVIDERS: tuple[Callable[[Snapshot], Iterable[Layer]], ...] = (_ghost, _pins, _prototype, _family)
+def _processor(snapshot: Snapshot) -> Iterable[Layer]:
+    if snapshot.view.fir and not snapshot.family:
+        from polelab_app.plots.fir import fir_layers
+
+        yield from fir_layers(snapshot)
+    if snapshot.view.word_length and not snapshot.family:
+        from polelab_app.plots.word_length import word_length_layers
+
+        yield from word_length_layers(snapshot)
+
+
+def _section(snapshot: Snapshot) -> Iterable[Layer]:
+    if section := snapshot.chosen_section:
+        yield Layer(section, f"Section {snapshot.view.diagram_section}", "cursor", width=1.8)
+
+
+_PROVIDERS: tuple[Callable[[Snapshot], Iterable[Layer]], ...] = (
+    _ghost,
+    _pins,
+    _prototype,
+    _processor,
+    _section,
+    _family,
+)
 
 
 def layers(snapshot: Snapshot) -> list[Layer]:

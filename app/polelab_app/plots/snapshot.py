@@ -47,6 +47,19 @@ class Snapshot:
         return self.source.outcome.mask
 
     @property
+    def chosen_section(self) -> DigitalFilter | None:
+        """The biquad that is picked out in the block diagram, while that is open."""
+        view, place = self.view, self.view.diagram_section
+        if not place or (view.panel, view.diagram) != ("diagram", "cascade") or self.family:
+            return None
+        sections = self.filter.sections
+        if place > len(sections):
+            return None
+        section = sections[place - 1]
+        gain = next(filter(None, section.row[:3]), 0.0)
+        return DigitalFilter(section.zeros, section.poles, gain, self.filter.sample_rate)
+
+    @property
     def wanted_length(self) -> int:
         return self.view.length or natural_length(self.filter)
 

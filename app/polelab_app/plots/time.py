@@ -12,7 +12,7 @@ from polelab.system.partial_fractions import Term, partial_fractions, time_respo
 from polelab.system.recording import natural_length, record
 from polelab_app.charts.axes import Axis, finite_range, fitted, round_step
 from polelab_app.charts.model import Chart, Line, Mark, Rule, Stems
-from polelab_app.plots.layers import Responder, layers
+from polelab_app.plots.layers import Runner, layers
 from polelab_app.plots.snapshot import Snapshot
 
 Input = Literal["impulse", "step"]
@@ -45,7 +45,8 @@ def analogue_curve(
 
 def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
     delay, recording = snapshot.view.delay, snapshot.recording
-    count = snapshot.view.length or _shown_length(snapshot)
+    others = layers(snapshot)
+    count = snapshot.view.length or max([_shown_length(snapshot), *(layer.length for layer in others)])
     x = Axis("Sample n", -0.02 * (count + delay), (count + delay - 1) * 1.02 + 0.5, style="whole")
     if snapshot.x_span:
         x = x.over(snapshot.x_span)
@@ -54,8 +55,8 @@ def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
         )
     marks: list[Mark] = []
     fitting = [np.zeros(1)]
-    for layer in layers(snapshot):
-        n, values = _delayed(_samples(layer.source, given, min(count, _LONGEST_LAYER)), delay)
+    for layer in others:
+        n, values = _delayed(_samples(layer.runner or layer.source, given, min(count, _LONGEST_LAYER)), delay)
         marks.append(Line(n, values, ink=layer.ink, label=layer.label, width=1, dash=layer.dash, dots=True))
         fitting += [values] * layer.fits
     analogue = snapshot.source.outcome.analogue if snapshot.view.analogue and not snapshot.family else None
@@ -71,6 +72,8 @@ def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
             n, values = _delayed(samples if given == "impulse" else samples.cumsum(), delay)
         marks.append(Stems(n, values, label="This filter" if marks else ""))
         fitting.append(values)
+    if (sample := snapshot.view.diagram_sample) is not None and snapshot.view.panel == "diagram":
+        marks += [Rule(x=sample + delay, ink="cursor", label="Diagram's sample")] * (given == "impulse")
     alarm = not (snapshot.filter.stable or snapshot.family)
     note = "Not stable: the response never dies away" if alarm else ""
     return Chart(
@@ -91,7 +94,7 @@ def _delayed(samples: Floats, delay: int) -> tuple[Floats, Floats]:
 
 
 @lru_cache(maxsize=32)
-def _samples(source: Responder, given: Input, length: int) -> Floats:
+def _samples(source: Runner, given: Input, length: int) -> Floats:
     return source.impulse(length) if given == "impulse" else source.step(length)
 
 

@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
-from polelab.design.fields import Choice, Count, Flag, Frequency, Text, declare
+from polelab.design.fields import Choice, Count, Flag, Frequency, Quantity, Text, declare
+from polelab.realise.fir import KINDS, LENGTHS, WINDOWS
+from polelab.realise.netlist import FORMS
+from polelab.realise.stimuli import STIMULI
+from polelab.realise.word_length import BITS, OVERFLOWS, ROUNDINGS, STRUCTURES
 from polelab.system.digital import LENGTH_LIMIT
 
 
@@ -59,4 +63,50 @@ class View:
     )
     cursor: float | None = declare(
         Frequency("Cursor", "A frequency marked on every plot.", ends_included=True, optional=True)
+    )
+
+    word_length: bool = declare(
+        Flag("Word length", "Lay the filter as a processor would hold it over the ideal one."), False
+    )
+    bits: int = declare(Count("Bits", "The length of each coefficient and sample.", BITS[0], BITS[-1]), 16)
+    single_precision: bool = declare(Flag("Float", "Single-precision floating point, not fixed."), False)
+    rounding: str = declare(Choice("Rounding", "How a sum loses its extra bits.", ROUNDINGS), "round")
+    overflow: str = declare(Choice("Overflow", "What becomes of a sum too large.", OVERFLOWS), "saturate")
+    structure: str = declare(
+        Choice("Structure", "Rounding moves the poles of biquads far less.", STRUCTURES), "df1"
+    )
+    scaling: bool = declare(Flag("Scaling", "Order the sections and share the gain against overflow."), True)
+    pole_grid: bool = declare(
+        Flag("Pole grid", "Where a biquad's poles can be. Above 8 bits, zoom in on the z-plane."), True
+    )
+    hear_word_length: bool = declare(Flag("Hear it", "Play sound through the bit-true simulation."), False)
+    input: str = declare(Choice("Input", "What the simulation is given, before silence.", STIMULI), "noise")
+    input_level: float = declare(
+        Quantity("Input level", "The peak of the simulation's input. Full scale is 1.", "", 1e-6, 1), 0.5
+    )
+    tolerance: float = declare(
+        Quantity("Tolerance", "The error allowed in magnitude, in per cent of the peak.", "", 1e-6, 50), 1.0
+    )
+
+    fir: bool = declare(Flag("FIR equivalent", "Lay a filter with no feedback over this one."), False)
+    fir_kind: str = declare(Choice("Kind", "How the taps are found.", KINDS), "linear-phase")
+    fir_window: str = declare(
+        Choice(
+            "Window",
+            "A taper trades sharp edges for less ripple. Automatic is Hann for linear phase, or else none.",
+            {"automatic": "Automatic", **WINDOWS},
+        ),
+        "automatic",
+    )
+    taps: int = declare(Count("Taps", "The length of the FIR filter.", LENGTHS[0], LENGTHS[-1]), 127)
+    other_taps: int | None = declare(
+        Count("Other taps", "A second length to show beside it.", LENGTHS[0], LENGTHS[-1], optional=True)
+    )
+
+    diagram: str = declare(Choice("Form", "Three ways to wire the same filter.", FORMS), "cascade")
+    diagram_section: int | None = declare(
+        Count("Section", "The biquad whose roots and response are picked out.", 1, 256, optional=True)
+    )
+    diagram_sample: int | None = declare(
+        Count("Sample", "How far an impulse has gone through the diagram.", 0, 255, optional=True)
     )

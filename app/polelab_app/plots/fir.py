@@ -1,0 +1,49 @@
+"""FIR equivalents, laid over the IIR filter."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from polelab.design.model import Design
+from polelab.design.view import View
+from polelab.errors import DesignError
+from polelab.realise.equivalents import Original
+from polelab.realise.fir import Fir, FirSpec
+from polelab_app.plots.layers import Layer
+from polelab_app.plots.snapshot import Snapshot
+
+INKS = ("series1", "series3")
+
+_original = lru_cache(maxsize=2)(Original)
+_fir = lru_cache(maxsize=4)(Original.fir)
+
+
+def original_of(design: Design) -> Original:
+    return _original(design.filter, design.outcome.analogue)
+
+
+def fir_spec(view: View, length: int) -> FirSpec:
+    return FirSpec(length, view.fir_kind, "" if view.fir_window == "automatic" else view.fir_window)
+
+
+def firs_of(design: Design) -> list[Fir]:
+    """One or two, with the view's settings, whether or not they are switched on. It can raise DesignError."""
+    view = design.view
+    lengths = filter(None, (view.taps, view.other_taps))
+    return [_fir(original_of(design), fir_spec(view, length)) for length in lengths]
+
+
+def shown_fir(design: Design) -> Fir | None:
+    return next(iter(_shown(design)), None)
+
+
+def fir_layers(snapshot: Snapshot) -> Iterable[Layer]:
+    for fir, ink in reversed(list(zip(_shown(snapshot.design), INKS, strict=False))):
+        yield Layer(fir, f"FIR, {len(fir.taps)} taps", ink, length=len(fir.taps))
+
+
+def _shown(design: Design) -> list[Fir]:
+    """Empty also for a filter that no taps can copy, of which the panel gives the cause."""
+    try:
+        return firs_of(design) if design.view.fir else []
+    except DesignError:
+        return []

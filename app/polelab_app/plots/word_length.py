@@ -1,0 +1,81 @@
+"""The filter as a processor holds it, laid over the ideal one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.design.model import Design
+from polelab.errors import DesignError
+from polelab.realise.quantise import Realisation, realise
+from polelab.realise.simulation import Simulation
+from polelab.realise.word_length import WordLength
+from polelab_app.plots.layers import Layer
+from polelab_app.plots.snapshot import Snapshot
+
+INK = "series0"
+
+# Samples times poles: as much simulation as fits in a frame, and in a figure.
+_QUICK_WORK, _FULL_WORK = 2**15, 2**21
+_FLOAT_COST = 4
+
+_realised = lru_cache(maxsize=4)(realise)
+
+
+def realisation_of(design: Design) -> Realisation:
+    """With the view's settings, whether or not they are switched on. It can raise DesignError."""
+    view = design.view
+    bits = None if view.single_precision else view.bits
+    word = WordLength(bits, view.rounding, view.overflow, view.structure, view.scaling)
+    return _realised(design.filter, word)
+
+
+def shown_realisation(design: Design) -> Realisation | None:
+    """None also for a filter that fits no word, of which the panel gives the cause."""
+    try:
+        return realisation_of(design) if design.view.word_length else None
+    except DesignError:
+        return None
+
+
+def heard_realisation(design: Design) -> Realisation | None:
+    return shown_realisation(design) if design.view.hear_word_length else None
+
+
+def longest_simulation(realisation: Realisation, hurried: bool) -> int:
+    cost = max(realisation.ideal.order, 4) * (1 if realisation.word.bits else _FLOAT_COST)
+    return (_QUICK_WORK if hurried else _FULL_WORK) // cost
+
+
+def word_length_layers(snapshot: Snapshot) -> Iterable[Layer]:
+    if realisation := shown_realisation(snapshot.design):
+        stable, word = realisation.filter.stable, realisation.word
+        longest = longest_simulation(realisation, snapshot.hurried)
+        yield Layer(
+            realisation.filter,
+            word.label.capitalize() + ("" if stable else ", unstable"),
+            INK if stable else "alarm",
+            # Fixed point cannot outgrow its word, however unstable it is.
+            fits=stable or word.bits is not None,
+            runner=_BitTrue(realisation, snapshot.view.input_level, longest),
+        )
+
+
+@dataclass(frozen=True)
+class _BitTrue:
+    """Outputs for an input at `level`, divided by it so that they lie over the ideal ones."""
+
+    realisation: Realisation
+    level: float
+    longest: int
+
+    def impulse(self, length: int) -> Floats:
+        return self._run(np.eye(1, length)[0])
+
+    def step(self, length: int) -> Floats:
+        return self._run(np.ones(length))
+
+    def _run(self, samples: Floats) -> Floats:
+        return Simulation(self.realisation).run(self.level * samples[: self.longest]) / self.level
