@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import (
@@ -20,12 +21,20 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QVBoxLayo
 
 import polelab_resources
 
+Widget = TypeVar("Widget", bound=QWidget)
+
 ICONS = Path(polelab_resources.__file__).parent / "icons"
 
 
 def tip(text: str) -> str:
     """A tooltip that wraps, and in which markup stays text."""
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>"
+
+
+def named(widget: Widget, object_name: str) -> Widget:
+    """Scripts and tests find it by this name."""
+    widget.setObjectName(object_name)
+    return widget
 
 
 def describe(widget: QWidget, name: str, help: str) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPlainTextEdit
 
 from polelab.formats.design_file import dumps
-from polelab_app.controls import add_action, describe, icon
+from polelab_app.controls import add_action, describe, icon, named
 from polelab_app.features.files import files_of
 from polelab_app.panels.equations import add_copy_actions
 from polelab_app.windows.frame import Window
@@ -52,12 +52,9 @@ class _WordsDialog(QDialog):
         self.setWindowTitle("Title and description")
         self.setMinimumWidth(460)
         document = window.bench.document
-        title = QLineEdit(
-            document.design.title, objectName="title", placeholderText=document.design.spec.summary()
-        )
-        description = QPlainTextEdit(
-            document.design.description, objectName="description", tabChangesFocus=True
-        )
+        design = document.design
+        title = named(QLineEdit(design.title, placeholderText=design.spec.summary()), "title")
+        description = named(QPlainTextEdit(design.description, tabChangesFocus=True), "description")
         describe(title, "Title", "It names the design in figures and exports.")
         describe(description, "Description", "It is shown under the form: what to notice, or what to try.")
         buttons = QDialogButtonBox(

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QPushButton
 
 from polelab.errors import DesignError
 from polelab.formats.notation import quantity
-from polelab_app.controls import column, describe, plain_label
+from polelab_app.controls import column, describe, named, plain_label
 
 
 class Complaint(QFrame):
@@ -18,7 +18,7 @@ class Complaint(QFrame):
         self._remedy: dict[str, Any] = {}
         self._text = plain_label(role="alarm", wrap=True)
         self._text.setObjectName("complaint")
-        self._button = QPushButton(objectName="remedy")
+        self._button = named(QPushButton(), "remedy")
         describe(self._button, "Apply the remedy", "Make the change that the message suggests.")
         self._button.clicked.connect(lambda: apply_remedy(self._remedy))
         layout = column(self, margin=6, spacing=4)

@@ -84,10 +84,13 @@ class Form(QWidget):
             self.series = value
             return
         document = self._bench.document
+        before = self._subject()
         self._refused.pop(key, None)
         error = self._attempt({**self._refused, key: value}, run or ("typing", key))
         if error is None:
             self._refused.clear()
+            if before and isinstance(self._fields[key], Choice):
+                self._tell_what_gave_way(before, key)
         elif error.field not in self._refused or self._attempt({key: value}, run or ("typing", key)):
             document.retract(("typing", key))
             self._refused[key] = value
@@ -200,6 +203,7 @@ class Form(QWidget):
             switch = tool_button(
                 rival.notation, f"Give it as {rival.notation} instead", partial(self._restate, field.rivals)
             )
+            switch.setObjectName(f"to_{field.rivals[0]}")
             switch.setProperty("role", "link")
             row.add_switch(switch)
         previous = self._layout.itemAt(self._layout.count() - 1)
@@ -207,6 +211,14 @@ class Form(QWidget):
         if field.advanced and previous:
             anchor = self._more if previous.widget() is self._complaint else previous.widget()
             _follow_in_tab_order(anchor, row)
+
+    def _tell_what_gave_way(self, before: Design, key: str) -> None:
+        old, new = (
+            {"sample_rate": one.sample_rate, **vars(one.spec)} for one in (before, self._bench.design)
+        )
+        moved = [name for name in old if name != key and old[name] != new[name] and old[name] and new[name]]
+        if moved:
+            self._bench.say(f"Changed to suit: {', '.join(self._fields[name].label for name in moved)}.")
 
     def _restate(self, keys: tuple[str, ...]) -> None:
         self.finish_typing()

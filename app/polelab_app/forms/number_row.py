@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 from polelab.design.fields import Count, Edges, Field, Frequency, Quantity
 from polelab.design.model import Design
 from polelab.formats.notation import frequency, number, quantity
-from polelab_app.controls import describe, plain_label
+from polelab_app.controls import describe, named, plain_label
 from polelab_app.forms.editors import LineEditor
 from polelab_app.forms.rows import Host, Row
 from polelab_app.forms.stepping import stepped, tidied
@@ -80,7 +80,7 @@ class NumberRow(Row):
         editor.setFixedWidth(round(self.fontMetrics().horizontalAdvance("888.88 kHz") * 1.2))
         editor.setPlaceholderText("none" if self.field.optional else "")
         editor.stepped.connect(lambda steps, fine: self._step(place, steps, fine))
-        slider = _Slider(Qt.Orientation.Horizontal, objectName=f"{editor.objectName()}_slider")
+        slider = named(_Slider(Qt.Orientation.Horizontal), f"{editor.objectName()}_slider")
         slider.setProperty("editor", editor)
         slider.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         slider.setFocusProxy(editor)

@@ -16,7 +16,8 @@ class Readouts(QWidget):
     """A second column appears where the digital filter's figure is not the circuit's."""
 
     def __init__(self, bench: Bench) -> None:
-        super().__init__(objectName="readouts")
+        super().__init__()
+        self.setObjectName("readouts")
         self._bench = bench
         self._shown: object = None
         self._grid = QGridLayout(self)

@@ -9,7 +9,7 @@ from polelab.design.fields import Choice, Field, Flag
 from polelab.design.list_fields import Rows
 from polelab.design.model import Design
 from polelab.formats.notation import exact
-from polelab_app.controls import describe, plain_label, set_role
+from polelab_app.controls import describe, named, plain_label, set_role
 from polelab_app.forms.editors import BlockEditor, LineEditor
 
 
@@ -62,7 +62,7 @@ class Row(QWidget):
 class ChoiceRow(Row):
     def __init__(self, host: Host, key: str, field: Choice) -> None:
         super().__init__(host, key, field)
-        self.box = QComboBox(objectName=key)
+        self.box = named(QComboBox(), key)
         self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for name, label in field.options.items():
             self.box.addItem(label, name)
@@ -80,7 +80,7 @@ class ChoiceRow(Row):
 class FlagRow(Row):
     def __init__(self, host: Host, key: str, field: Flag) -> None:
         super().__init__(host, key, field)
-        self.box = QCheckBox(field.label, objectName=key)
+        self.box = named(QCheckBox(field.label), key)
         describe(self.box, field.label, field.help)
         self.box.clicked.connect(lambda checked: host.enter(key, checked))
         self.grid.addWidget(self.box, 0, 1, 1, 2)

@@ -15,7 +15,7 @@ from polelab.design.switching import converted
 from polelab.design.view import View
 from polelab.system.roots import Roots
 from polelab_app.bench import Bench
-from polelab_app.controls import column, describe, plain_label, row
+from polelab_app.controls import column, describe, named, plain_label, row
 from polelab_app.forms.form import Form
 from polelab_app.forms.readouts import Readouts
 from polelab_app.plots.schematic import Schematic, schematic
@@ -30,7 +30,7 @@ class Sidebar(QScrollArea):
         self._earlier: dict[str, Design] = {}
         self._forms: dict[str, Form] = {}
         self._shown: object = None
-        self._kind = QComboBox(objectName="kind")
+        self._kind = named(QComboBox(), "kind")
         describe(self._kind, "Design from", "The way in which the filter is made.")
         for kind in kinds:
             self._kind.addItem(KINDS[kind].label, kind)
@@ -40,7 +40,7 @@ class Sidebar(QScrollArea):
         self._edited = plain_label(wrap=True)
         self._back = _button("Go back", "go_back", "Return to the design that these roots came from.")
         self._back.clicked.connect(self._go_back)
-        self._banner = QFrame(objectName="edited")
+        self._banner = named(QFrame(), "edited")
         self._banner.setProperty("role", "banner")
         self._banner.setLayout(row(self._edited, self._back, margins=(8, 5, 5, 5)))
         self._banner.layout().setStretchFactor(self._edited, 1)  # type: ignore[union-attr]
@@ -72,7 +72,7 @@ class Sidebar(QScrollArea):
 
     def _free_controls(self) -> QWidget:
         field = declared(View)["normalise"]
-        self._normalise = QCheckBox(field.label, objectName="normalise")
+        self._normalise = named(QCheckBox(field.label), "normalise")
         describe(self._normalise, field.label, field.help)
         self._normalise.clicked.connect(self._set_normalising)
         clear = _button("Clear", "clear_roots", "Remove every pole and zero, and start from an empty plane.")
@@ -146,6 +146,6 @@ def _circuit_drawing(snapshot: Snapshot) -> Schematic | None:
 
 
 def _button(text: str, name: str, help: str) -> QPushButton:
-    button = QPushButton(text, objectName=name)
+    button = named(QPushButton(text), name)
     describe(button, text, help)
     return button

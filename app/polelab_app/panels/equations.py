@@ -91,7 +91,7 @@ class EquationStrip(QWidget):
 def _headline(snapshot: Snapshot) -> Equations:
     digital = snapshot.filter
     if not digital.direct_form_is_fragile:
-        return Equations((whole_equation(digital),))
+        return Equations((whole_equation(digital),), compact=digital.order > 6)
     count = len(digital.sections)
     warning = (
         f"The first of {count} sections. As one equation, this filter can diverge even in double precision."

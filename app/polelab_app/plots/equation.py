@@ -1,6 +1,6 @@
 """The difference equation and H(z), set in lines that break between terms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -69,12 +69,15 @@ class Equations:
 
     statements: tuple[Statement, ...]
     grows: bool = False
+    compact: bool = False
 
     def height_for(self, width: float, theme: Theme) -> float:
         return sum(self._heights(width, theme)) + theme.text * 0.4
 
     def paint(self, painter: QPainter, rect: QRectF, theme: Theme) -> None:
         painter.save()
+        if self.compact:
+            rect, theme = rect.adjusted(1, 2, 0, 0), replace(theme, text=round(theme.text * 0.9))
         if self.grows:
             scale = 1.6
             while scale > 0.1 and self.height_for(rect.width() / scale, theme) * scale > rect.height():

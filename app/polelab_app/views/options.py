@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QSpinBox, QWidget, QWi
 from polelab.design.fields import Choice, Count, declared
 from polelab.design.view import View
 from polelab_app.bench import Bench
+from polelab_app.controls import named
 
 
 def add_options(menu: QMenu, bench: Bench, keys: Iterable[str]) -> None:
@@ -46,7 +47,7 @@ def set_option(bench: Bench, key: str, value: object) -> None:
 
 def _count_action(menu: QMenu, bench: Bench, key: str, field: Count) -> QWidgetAction:
     row = QWidget(toolTip=field.help)
-    box = QSpinBox(minimum=field.low, maximum=field.high, keyboardTracking=False, objectName=key)
+    box = named(QSpinBox(minimum=field.low, maximum=field.high, keyboardTracking=False), key)
     box.setAccessibleName(field.label)
     box.setSpecialValueText(field.lowest_means)
     box.setValue(getattr(bench.design.view, key))

@@ -170,7 +170,8 @@ class PlotView(Canvas):
         self._drag = self.grab_at(event.position(), self.frame)
         if self._drag:
             self.bench.document.begin_gesture()
-        else:
+        elif self.is_zoomed:
+            # With everything in view, a drag that just misses a root must not send the plot sliding.
             self._drag = self._pan_from(event.position(), self.frame)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

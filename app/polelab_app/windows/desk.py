@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QFontInfo, QIcon
 from PySide6.QtWidgets import QApplication
 
 from polelab.design.model import Design
@@ -28,7 +28,7 @@ class Desk(QObject):
         self.preferences = Preferences(folder or state_folder())
         self.drafts = Drafts(folder or state_folder())
         self.windows: dict[str, Window] = {}
-        self.theme = Theme(text=max(round(application.fontMetrics().height() * 0.8), 12))
+        self.theme = Theme(text=max(QFontInfo(application.font()).pixelSize(), 12))
         application.setApplicationName("Polelab")
         application.setDesktopFileName("polelab")
         application.setWindowIcon(QIcon(str(ICONS / "polelab.svg")))

@@ -30,7 +30,9 @@ class Window(QMainWindow):
     dropped = Signal(QMimeData)
 
     def __init__(self, desk: "Desk", name: str) -> None:
-        super().__init__(objectName=name, acceptDrops=True)
+        super().__init__()
+        self.setObjectName(name)
+        self.setAcceptDrops(True)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.desk, self.name = desk, name
         self.bench = Bench(starter(WINDOWS[name].kinds[0]), desk.theme, self)

@@ -3,8 +3,9 @@
 import platform
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from types import TracebackType
 
 from PySide6 import __version__ as qt_version
@@ -30,8 +31,8 @@ def catch_mishaps(desk: Desk) -> Iterator[None]:
         for window in desk.windows.values():
             system = f"Polelab {VERSION}, Qt {qt_version}, Python {platform.python_version()}, {sys.platform}"
             details = f"{system}\n\n{story}\n{dumps(window.bench.design)}"
-            choices = {
-                "Copy details": lambda text=details: QGuiApplication.clipboard().setText(text),
+            choices: dict[str, Callable[[], object]] = {
+                "Copy details": partial(QGuiApplication.clipboard().setText, details),
                 "Dismiss": told.clear,
             }
             window.status.offer(

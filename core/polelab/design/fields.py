@@ -4,6 +4,7 @@ import dataclasses
 import difflib
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -124,7 +125,7 @@ class Choice(Field):
     options: Mapping[str, str]
 
     def read(self, key: str, value: Any, sample_rate: float) -> str:
-        name = str(value).strip().lower() if isinstance(value, str) else ""
+        name = unicodedata.normalize("NFKC", value[:100]).strip().lower() if isinstance(value, str) else ""
         for option in self.options:
             if re.sub("[-_ ]", "", name) == option.replace("-", ""):
                 return option

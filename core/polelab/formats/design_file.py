@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -74,6 +75,7 @@ def parse(text: str) -> dict[str, Any]:
     """The tables of a design file, not yet checked."""
     check_size(len(text))
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = _without_paste_marks(text)
     if _DEEP_KEY.search(_STRING_OR_COMMENT.sub("x", text)):
         raise DesignError(
             "file", "A key is nested too deeply for a design file. Check that it is the right file."
@@ -114,6 +116,8 @@ def overridden(table: Values, settings: Mapping[str, str]) -> dict[str, Any]:
 
 def from_table(table: Values) -> Design:
     version = table.get("format", FORMAT)
+    if isinstance(version, str) and re.fullmatch("[0-9]{1,9}", version):
+        version = int(version)
     if type(version) is not int or version < 1:
         raise DesignError("format", f"{quoted(version)} is not a format number. Write format = {FORMAT}.")
     if version > FORMAT:
@@ -130,6 +134,18 @@ def from_table(table: Values) -> Design:
     return Design(
         bare.sample_rate, bare.spec, title, description, origin, _read_pins(table.get("pins", [])), view
     )
+
+
+def _without_paste_marks(text: str) -> str:
+    """A chat or a web page adds a code fence, and turns the spaces around keys into no-break ones."""
+    lines = text.rstrip().split("\n")
+    first = next((index for index, line in enumerate(lines) if line.strip()), 0)
+    if lines[first].startswith("```") and lines[-1].strip() == "```":
+        text = "\n" * (first + 1) + "\n".join(lines[first + 1 : -1])
+    ends = [0, *(end for match in _STRING_OR_COMMENT.finditer(text) for end in match.span()), len(text)]
+    pieces = [text[start:end] for start, end in pairwise(ends)]
+    pieces[::2] = [re.sub("[\u00a0\u2009\u202f]", " ", piece) for piece in pieces[::2]]
+    return "".join(pieces)
 
 
 def _read_filter(table: Values) -> Design:

@@ -47,6 +47,10 @@ def encoding_of(start: bytes) -> str:
     with suppress(UnicodeDecodeError):
         codecs.getincrementaldecoder("utf-8")().decode(start)
         return "utf-8"
+    # Other encodings seldom hit on valid sequences, so this is UTF-8 with a damaged byte or two.
+    salvaged = start.decode(errors="replace")
+    if sum(letter > "\x7f" for letter in salvaged) >= 2 * salvaged.count("\ufffd"):
+        return "utf-8"
     # A few accents in ASCII give a detector too little to go on, and are nearly always Western.
     if not any(first > 127 and second > 127 for first, second in pairwise(start)):
         return "cp1252"

@@ -35,7 +35,9 @@ def from_coefficients(
     numerator = np.trim_zeros(forward, "f")
     zeros = _solved(keys[0], numerator, at_ends=True) if len(numerator) else Roots()
     gain = float(numerator[0]) if len(numerator) else 0.0
-    return DigitalFilter(zeros, _solved(keys[1], back), gain, sample_rate, (forward, back))
+    poles = _solved(keys[1], back)
+    biquad = (Section(zeros, poles, (*_three(forward), *_three(back))),) if length <= 3 else None
+    return DigitalFilter(zeros, poles, gain, sample_rate, (forward, back), biquad)
 
 
 def from_sections(rows: Sequence[Sequence[float]] | Floats, sample_rate: float) -> DigitalFilter:

@@ -1,0 +1,143 @@
+import sys
+
+import pytest
+from PySide6.QtCore import QEventLoop, QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+import polelab
+from polelab_app.windows.desk import Desk
+from polelab_app.windows.mishaps import catch_mishaps
+from support.user import LEFT, NO_KEYS, User, settle, wait_until
+
+
+def answer(user, path):
+    dialog = next(dialog for dialog in user.window.findChildren(QFileDialog) if dialog.isVisible())
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
+    user.window.activateWindow()
+    settle()
+
+
+def drop(user, path):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    place, copy = QPointF(20, 20), Qt.DropAction.CopyAction
+    QApplication.sendEvent(user.window, QDragEnterEvent(place, copy, data, LEFT, NO_KEYS))
+    QApplication.sendEvent(user.window, QDropEvent(place, copy, data, LEFT, NO_KEYS))
+    settle()
+
+
+def test_a_design_is_saved_and_opened_under_an_awkward_name(open_window, tmp_path):
+    path = tmp_path / "filtre été 1.toml"
+    user = open_window("passive")
+    user.type("r", "3.3")
+    assert "•" in user.window.windowTitle()
+    user.press("Ctrl+S")
+    answer(user, path)
+    assert polelab.load(path) == user.design
+    assert "•" not in user.window.windowTitle()
+    user.press("Ctrl+N")
+    assert user.design.spec.r == 2
+    user.press("Ctrl+O")
+    answer(user, path)
+    assert user.design.spec.r == 3.3
+    assert user.window.desk.preferences.get("recent", []) == [str(path)]
+
+
+def test_undoing_an_opening_never_saves_over_the_opened_file(open_window, tmp_path):
+    path = tmp_path / "other.toml"
+    polelab.save(polelab.circuit("rc-lowpass", r=1000, c=1e-7, sample_rate=20_000), path)
+    user = open_window("passive")
+    user.type("r", "7")
+    drop(user, path)
+    assert user.window.bench.document.path == path
+    user.press("Ctrl+Z")
+    assert (user.design.spec.r, user.window.bench.document.path) == (7, None)
+
+
+def test_a_dropped_design_goes_to_its_own_window_and_a_bad_one_is_explained(open_window, desk, tmp_path):
+    user = open_window("passive")
+    (tmp_path / "bad.toml").write_text("sample_rate = 0\n[design]\nkind = 'roots'")
+    drop(user, tmp_path / "bad.toml")
+    assert user.status.startswith("bad.toml was not opened. sample_rate:")
+    polelab.save(
+        polelab.placement("bandstop", centre=50, bandwidth=5, sample_rate=1000), tmp_path / "notch.toml"
+    )
+    drop(user, tmp_path / "notch.toml")
+    assert desk.windows["workbench"].bench.design.spec.centre == 50
+    assert user.design.spec.kind == "circuit"
+
+
+def test_closing_keeps_unsaved_work_even_if_it_is_still_being_typed(open_window):
+    user = open_window("passive")
+    user.type("r", "33", enter=False)
+    user.window.close()
+    user = open_window("passive")
+    assert user.status.startswith("Unsaved last time")
+    user.click("Restore it")
+    assert user.design.spec.r == 33
+    assert user.window.bench.document.modified
+
+
+def test_work_is_copied_aside_without_any_closing(open_window, desk):
+    user = open_window("active")
+    user.type("order", "5")
+    wait_until(desk.drafts.newest_first)
+    assert polelab.load(desk.drafts.newest_first()[0]).spec.order == 5
+
+
+def test_a_window_stays_open_when_unsaved_work_cannot_be_kept(open_window, desk, tmp_path):
+    (tmp_path / "state").write_text("a file where the folder should be")
+    user = open_window("passive")
+    user.type("r", "5")
+    assert not user.window.close()
+    settle()
+    user.click("Close and lose it")
+    assert not desk.windows
+
+
+def test_a_failed_save_says_why_and_keeps_the_design(open_window, tmp_path):
+    from polelab_app.features.files import files_of
+
+    user = open_window("passive")
+    user.type("r", "5")
+    files_of(user.window).save_to(tmp_path / "no such folder" / "design.toml")
+    assert user.status.startswith("Cannot write")
+    assert user.window.bench.document.modified
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        b"\x00\xff",
+        b"[1]",
+        b'{"recent": [1, null], "look": 3, "layout/passive": {"geometry": 5, "deck": "x"}}',
+    ],
+)
+def test_damaged_settings_are_ignored(qapp, qtbot, tmp_path, damage):
+    (tmp_path / "preferences.json").write_bytes(damage)
+    desk = Desk(qapp, tmp_path)
+    assert User(desk.show_window("passive")).find("zplane").height() > 300
+    desk.close_all()
+
+
+def test_the_layout_is_remembered(open_window):
+    user = open_window("passive")
+    user.window.workspace.set_shares({"deck": 0.5})
+    user.window.close()
+    assert open_window("passive").window.workspace.deck.height() > 300
+
+
+def test_an_unexpected_exception_is_a_message_with_details_to_copy(open_window, desk, capsys):
+    user = open_window("passive")
+    before, hook = user.design, sys.excepthook
+    with catch_mishaps(desk):
+        QTimer.singleShot(0, lambda: 1 / 0)
+        loop = QEventLoop()
+        QTimer.singleShot(20, loop.quit)
+        loop.exec()
+    assert "went wrong" in user.status
+    user.click("Copy details")
+    assert "ZeroDivisionError" in QGuiApplication.clipboard().text()
+    assert (user.design, sys.excepthook) == (before, hook)
