@@ -22,6 +22,8 @@ class Bench(QObject):
     # The menu of the plot with this name is about to open, and can be added to.
     menu_opening = Signal(str, QMenu)
     audition_changed = Signal()
+    # The document's `changed`, but ahead of every view: for sound, which should not wait for the plots.
+    changed_first = Signal()
 
     def __init__(self, design: Design, theme: Theme, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -33,6 +35,7 @@ class Bench(QObject):
         self._lit: tuple[complex, ...] = ()
         self._prepared: Recording | None = None
         self._preparing: tuple[object, Job | None] = (None, None)
+        self.document.changed.connect(self.changed_first)
         self.document.changed.connect(self._prepare_long_response)
 
     @property
