@@ -1,5 +1,6 @@
 """The worked steps of the current design, beside a list of their titles."""
 
+import math
 from pathlib import Path
 
 from PySide6.QtCore import QPointF, QSignalBlocker, Qt, Signal
@@ -40,6 +41,7 @@ class StepsPanel(QWidget):
         self.sheet = Sheet(bench)
         self._contents = QListWidget()
         self._contents.setObjectName("step_titles")
+        self._contents.setSpacing(1)
         self._contents.setFrameShape(QFrame.Shape.NoFrame)
         self._contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         describe(self._contents, "Titles of the steps", "Choose a step to go to it.")
@@ -209,7 +211,7 @@ class Sheet(QAbstractScrollArea):
         scrolled, y = bar.value(), 0.0
         for block in self.blocks:
             if block.role == "heading":
-                self._starts.append(round(y))
+                self._starts.append(math.ceil(y))
             known = self._heights.get(block.key)
             if known is None or -known < y - scrolled < room:
                 self._heights[block.key] = block.height

@@ -60,17 +60,15 @@ def products(above: str, below: str, upper: Sized, lower: Sized) -> str:
 
 
 def _real(value: float | Decimal) -> str:
-    if not Decimal(value).is_finite():
-        return r"\text{out of range}"
     if not value:
         return "0"
-    digits = DIGITS
+    digits, size = DIGITS, abs(float(value))
     # A narrow filter is told by how far its roots and coefficients fall short of 1 or 2.
-    size = abs(float(value))
     if 0.5 < size < 2.5 and _DUST < (gap := abs(size - round(size))) < 1e-3:
         digits = max(digits, min(15, 3 - math.floor(math.log10(gap))))
-    rounded = Decimal(f"{value:.{digits - 1}e}").normalize()
-    exponent = rounded.adjusted()
-    if -4 <= exponent < 6:
-        return f"{rounded:f}"
-    return rf"{rounded.scaleb(-exponent):f}{{\times}}10^{{{exponent}}}"
+    if 1e-4 <= size < 999_999:
+        return f"{float(value):.{digits}g}"
+    mantissa, _, exponent = f"{value:.{digits - 1}e}".partition("e")
+    if not exponent:
+        return r"\text{out of range}"
+    return rf"{mantissa.rstrip('0').rstrip('.')}{{\times}}10^{{{int(exponent)}}}"

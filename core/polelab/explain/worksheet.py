@@ -125,7 +125,7 @@ def carried(rule: str, letter: str, source: Roots, image: Roots, each: int = 1) 
 
 
 def symbolic(rule: str) -> str:
-    return _SYMBOL.sub(r"\1", rule).replace(" * ", " ")
+    return rule.replace("<", "").replace(">", "").replace(" * ", " ")
 
 
 def _chain(equals: Iterable[str]) -> Formula:
