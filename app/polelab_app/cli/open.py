@@ -3,6 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING
 
+from polelab_app.audio.catalogue import SOURCES
 from polelab_app.cli.common import add_design_argument, design_from, design_path
 from polelab_app.windows.launch import run_windows
 
@@ -12,16 +13,26 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_design_argument(parser)
+    parser.add_argument(
+        "--play", metavar="SOURCE", help=f"start with the sound on: a sound file, or {', '.join(SOURCES)}"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from polelab_app.listening.choices import checked_source
+
     design, path = design_from(arguments), design_path(arguments.design)
+    source = None if arguments.play is None else checked_source(arguments.play)
 
     def start(desk: "Desk") -> None:
         from polelab_app.features.files import files_of
+        from polelab_app.features.sound import listener_of
 
         window = desk.open(design, path and path.absolute(), unsaved=bool(arguments.set and path))
         if path:
             files_of(window).remember(path)
+        if source:
+            listener_of(window).choose_source(source)
+            listener_of(window).play()
 
     run_windows(start)

@@ -1,0 +1,51 @@
+"""From a file or pasted text to an open design, asking only where there is something to choose."""
+
+from functools import partial
+from pathlib import Path
+
+from polelab.errors import DesignError
+from polelab.formats.files import read_small_file
+from polelab.formats.importing import Reading, readings
+from polelab.formats.importing.reading import ASSUMED_SAMPLE_RATE
+from polelab_app.exchange.import_dialog import ImportDialog, Read
+from polelab_app.features.files import files_of
+from polelab_app.windows.frame import Window
+
+
+def import_filter(window: Window, item: Path | str) -> None:
+    name = item.name if isinstance(item, Path) else ""
+    try:
+        data = read_small_file(item) if isinstance(item, Path) else item
+        if isinstance(item, Path) and isinstance(data, bytes) and b"[design]" in data.lower():
+            files_of(window).open(item)
+            return
+        read = partial(readings, data, name)
+        found = _readings_unless_rate_is_needed(read)
+    except DesignError as error:
+        window.bench.complain(f"{name or 'The text'} was not imported. {error.message}")
+        return
+    if len(found) != 1:
+        _preview(window, read)
+        return
+    target = _open(window, found[0])
+    if notes := found[0].notes:
+        target.status.offer(" ".join(["Imported.", *notes]), {"Review…": partial(_preview, target, read)})
+
+
+def _readings_unless_rate_is_needed(read: Read) -> list[Reading]:
+    try:
+        return read(None)
+    except DesignError:
+        # If this raises too, the fault is not one that the preview's sample rate can mend.
+        read(ASSUMED_SAMPLE_RATE)
+        return []
+
+
+def _preview(window: Window, read: Read) -> None:
+    ImportDialog(window, read, partial(_open, window)).open()
+
+
+def _open(window: Window, reading: Reading) -> Window:
+    target = window.desk.open(reading.design, unsaved=True)
+    target.bench.say(f"Imported a filter of order {reading.design.filter.order}. {reading.explanation}")
+    return target

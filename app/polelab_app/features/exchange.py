@@ -1,0 +1,36 @@
+"""Importing coefficients and exporting code. Neither is loaded until it is used."""
+
+from functools import partial
+from pathlib import Path
+
+from polelab_app.controls import add_action
+from polelab_app.features.dialogs import ask_to_open
+from polelab_app.features.files import files_of
+from polelab_app.windows.frame import Window
+
+_FILTERS = (
+    "Coefficients and roots (*.csv *.tsv *.txt *.dat *.json *.m *.py *.npz *.npy *.mat)",
+    "All files (*)",
+)
+
+
+def add_exchange(window: Window) -> None:
+    menu, take = window.menus["file"], partial(_take, window)
+    menu.addSeparator()
+    add_action(menu, "&Import…", partial(ask_to_open, window, "Import a filter", _FILTERS, take), "Ctrl+I")
+    add_action(menu, "Export co&de…", partial(_export, window), "Ctrl+Shift+E")
+    files_of(window).takers.append(take)
+
+
+def _take(window: Window, item: Path | str) -> bool:
+    from polelab_app.exchange.importing import import_filter
+
+    import_filter(window, item)
+    return True
+
+
+def _export(window: Window) -> None:
+    from polelab_app.exchange.export_dialog import ExportDialog
+
+    window.workspace.sidebar.finish_typing()
+    ExportDialog(window).open()

@@ -1,0 +1,127 @@
+"""The sound's controls on the toolbar."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QSlider, QWidget
+
+from polelab.formats.notation import number
+from polelab_app.audio.catalogue import SOURCES
+from polelab_app.audio.status import State
+from polelab_app.controls import column, describe, icon, plain_label, row, set_role, tip, tool_button
+from polelab_app.listening.files import ask_to_play
+from polelab_app.listening.listener import Listener
+from polelab_app.listening.meter import Meter
+from polelab_app.listening.sine import SineEditor
+
+_VOLUME_STEPS = 100
+_GAIN_HELP = "The automatic gain, which keeps every filter about as loud. The Sound menu turns it off."
+
+
+class SoundBar(QWidget):
+    def __init__(self, listener: Listener) -> None:
+        super().__init__()
+        self._listener, self._booth = listener, listener.booth
+        self._icons = {"Play": icon("play"), "Stop": icon("stop")}
+        self._play = tool_button("Play", "Hear the filter, or stop (Space)", listener.toggle, "play")
+        self._play.setObjectName("play")
+        self._play.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._play.setFixedWidth(self._play.sizeHint().width() + 4)
+        self._source = self._source_box()
+        self._sine = SineEditor(listener)
+        self._bypass = tool_button("Bypass", "Hear the source with no filter, to compare (Ctrl+B)")
+        self._bypass.setCheckable(True)
+        self._bypass.clicked.connect(lambda on: self._booth.choose(bypass=on))
+        self._volume = QSlider(Qt.Orientation.Horizontal, objectName="volume", maximum=_VOLUME_STEPS)
+        self._volume.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._volume.valueChanged.connect(lambda step: self._booth.choose(volume=step / _VOLUME_STEPS))
+        describe(self._volume, "Volume", "Volume")
+        self._meter = Meter(listener.bench)
+        self._gain = self._readout("auto_gain", "auto −188 dB", "Automatic gain", _GAIN_HELP)
+        self._pitch = self._readout("pitch", "pitch ×0.888", "Pitch", "")
+        self._pitch.hide()
+
+        loudness = QWidget()
+        loudness.setFixedWidth(self._text_width("0" * 10))
+        stack = column(loudness, margin=1, spacing=2)
+        stack.addWidget(self._volume)
+        stack.addWidget(self._meter)
+        parts = (self._play, self._source, self._sine, self._bypass, loudness, self._gain, self._pitch)
+        self.setLayout(row(*parts))
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self._booth.chosen.connect(self._show_choices)
+        listener.reported.connect(self._show_status)
+        self._show_choices()
+
+    def _text_width(self, text: str) -> int:
+        return self.fontMetrics().horizontalAdvance(text)
+
+    def _readout(self, name: str, widest: str, label: str, help: str) -> QLabel:
+        """Of a fixed size, so that a new value in a drag does not lay out the window again."""
+        readout = plain_label(role="muted")
+        readout.setObjectName(name)
+        readout.setFixedSize(self._text_width(widest), self.fontMetrics().height())
+        describe(readout, label, help)
+        return readout
+
+    def _source_box(self) -> QComboBox:
+        box = QComboBox(objectName="source", maxVisibleItems=len(SOURCES) + 2)
+        box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        box.setFixedWidth(max(self._text_width(entry.label) for entry in SOURCES.values()) + 30)
+        describe(
+            box, "Source", "The sound that goes through the filter. You can also drop a sound file here."
+        )
+        for index, (name, entry) in enumerate(SOURCES.items()):
+            box.addItem(entry.label, name)
+            box.setItemData(index, tip(entry.tooltip), Qt.ItemDataRole.ToolTipRole)
+        box.addItem("Sound file…", "")
+        box.activated.connect(self._take_source)
+        return box
+
+    def _take_source(self) -> None:
+        if source := self._source.currentData():
+            self._listener.choose_source(source)
+        else:
+            self._show_choices()
+            ask_to_play(self._listener)
+
+    def _show_choices(self) -> None:
+        choices, box = self._booth.choices, self._source
+        if choices.file and box.findData(choices.file) < 0:
+            if box.itemData(len(SOURCES)):
+                box.removeItem(len(SOURCES))
+            box.insertItem(len(SOURCES), Path(choices.file).name, choices.file)
+        box.setCurrentIndex(box.findData(choices.source))
+        self._sine.setVisible(choices.source == "sine")
+        if choices.source == "sine":
+            self._sine.refresh()
+        self._bypass.setChecked(choices.bypass)
+        with QSignalBlocker(self._volume):
+            self._volume.setValue(round(choices.volume * _VOLUME_STEPS))
+
+    def _show_status(self) -> None:
+        status, verb = self._listener.status, "Stop" if self._listener.playing else "Play"
+        if verb != self._play.text():
+            self._play.setText(verb)
+            self._play.setAccessibleName(verb)
+            self._play.setIcon(self._icons[verb])
+        self._meter.show_status(status)
+
+        gain = f"auto {round(status.auto_gain_db):+} dB".replace("-", "−").replace("+0", "0")
+        words = {
+            State.STARTING: "Starting…",
+            State.MUTED: "Muted",
+            State.PLAYING: gain if self._booth.choices.auto_gain else "true gain",
+        }
+        self._gain.setText(words.get(status.state, ""))
+        self._gain.setToolTip(tip(status.message or _GAIN_HELP))
+        set_role(self._gain, "alarm" if status.message else "muted")
+
+        self._pitch.setVisible(status.scale != 1)
+        factor = number(status.scale, 3)
+        if (text := f"pitch ×{factor}") != self._pitch.text():
+            self._pitch.setText(text)
+            self._pitch.setFixedWidth(self._text_width(text) + 2)
+            self._pitch.setToolTip(
+                tip(f"The filter runs at the device's rate, so each frequency is heard times {factor}.")
+            )

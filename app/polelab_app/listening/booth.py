@@ -1,0 +1,74 @@
+"""The program's one sound engine, which one window has at a time."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from polelab_app.audio.settings import Settings
+from polelab_app.listening.choices import Choices
+
+if TYPE_CHECKING:
+    from polelab_app.audio.player import Player
+    from polelab_app.listening.listener import Listener
+    from polelab_app.windows.desk import Desk
+
+_POLL_MS = 33
+
+
+class Booth(QObject):
+    """The choices are the same in every window, so that two filters can be compared on one sound."""
+
+    chosen = Signal()
+
+    def __init__(self, desk: "Desk") -> None:
+        super().__init__(desk)
+        self.choices = Choices()
+        self.listener: Listener | None = None
+        # The usual rate, until an engine has told the true one.
+        self.device_rate = 48_000.0
+        self._player: Player | None = None
+        self._timer = QTimer(self, interval=_POLL_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._poll)
+        desk.emptied.connect(self._close)
+
+    def choose(self, **changes: Any) -> None:
+        self.choices = replace(self.choices, **changes)
+        self.chosen.emit()
+
+    def play(self, listener: "Listener", settings: Settings) -> None:
+        if self._player is None:
+            from polelab_app.audio.player import Player
+
+            self._player = Player()
+        self._hand_to(listener)
+        self._player.play(settings)
+        self._timer.start()
+
+    def update(self, settings: Settings) -> None:
+        if self._player:
+            self._player.update(settings)
+
+    def stop(self) -> None:
+        self._timer.stop()
+        if self._player:
+            self._player.stop()
+        self._hand_to(None)
+
+    def _hand_to(self, listener: "Listener | None") -> None:
+        previous, self.listener = self.listener, listener
+        if previous and previous is not listener:
+            previous.fall_silent()
+
+    def _poll(self) -> None:
+        if self._player and self.listener and (status := self._player.poll()):
+            self.device_rate = status.device_rate or self.device_rate
+            self.listener.hear(status)
+
+    def _close(self) -> None:
+        if self._player:
+            self._player.close()
+
+
+def booth_of(desk: "Desk") -> Booth:
+    return desk.findChild(Booth) or Booth(desk)

@@ -1,0 +1,58 @@
+"""Asking for a sound file, to play it or to save it filtered."""
+
+from functools import partial
+from pathlib import Path
+
+from polelab_app.audio.catalogue import SOUND_FILE_SUFFIXES, SOURCES
+from polelab_app.features.dialogs import ask_to_open, ask_to_save
+from polelab_app.jobs import Progress
+from polelab_app.listening.listener import Listener
+from polelab_app.windows.frame import Window
+
+_SOUNDS = f"Sound files ({' '.join(f'*{suffix}' for suffix in SOUND_FILE_SUFFIXES)})"
+_SAMPLES = "Columns of samples (*.csv *.tsv *.txt *.dat)"
+_ANY = "All files (*)"
+
+
+def ask_to_play(listener: Listener) -> None:
+    ask_to_open(listener.window, "Play a sound file", (_SOUNDS, _ANY), listener.play_file)
+
+
+def take_dropped(listener: Listener, item: Path | str) -> bool:
+    if isinstance(item, Path) and item.suffix.lower() in SOUND_FILE_SUFFIXES:
+        listener.play_file(item)
+        return True
+    return False
+
+
+def save_filtered(listener: Listener) -> None:
+    """Of the file that is the source, or else of one that is asked for."""
+    window, source = listener.window, listener.booth.choices.source
+    if source in SOURCES:
+        filters = (_SOUNDS, _SAMPLES, _ANY)
+        ask_to_open(window, "Choose the file to filter", filters, partial(_ask_where, window))
+    else:
+        _ask_where(window, Path(source))
+
+
+def _ask_where(window: Window, source: Path) -> None:
+    kind = _SOUNDS if source.suffix.lower() in SOUND_FILE_SUFFIXES else _ANY
+    name = f"{source.stem}-filtered{source.suffix}"
+    ask_to_save(window, f"Save {source.name}, filtered", (kind,), name, partial(_filter, window, source))
+
+
+def _filter(window: Window, source: Path, target: Path) -> None:
+    from polelab_app.filtering.job import filter_file
+
+    digital = window.bench.design.filter
+
+    def work(progress: Progress) -> list[str]:
+        return filter_file(digital, source, target, progress)
+
+    def done(notes: list[str]) -> None:
+        if notes:
+            window.status.offer(" ".join([f"Saved {target.name}.", *notes]), {"OK": window.status.rest})
+        else:
+            window.bench.say(f"Saved {target}")
+
+    window.bench.start("Filtering", work, done)

@@ -1,0 +1,117 @@
+"""One window's sound: starting it, keeping it up with the design, and saying what has become of it."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from polelab.design.model import Design
+from polelab.errors import DesignError
+from polelab_app.audio.catalogue import SOURCES
+from polelab_app.audio.settings import Settings
+from polelab_app.audio.status import State, Status
+from polelab_app.listening.booth import booth_of
+from polelab_app.listening.choices import checked_source
+from polelab_app.windows.frame import Window
+
+
+class Listener(QObject):
+    # `status` is new.
+    reported = Signal()
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.window, self.bench, self.booth = window, window.bench, booth_of(window.desk)
+        self.status = Status(State.STOPPED)
+        self._sent: object = None
+        self.bench.changed_first.connect(self._keep_up)
+        self.bench.audition_changed.connect(self._audition)
+        self.booth.chosen.connect(self._keep_up)
+        window.closed.connect(self.stop)
+
+    @property
+    def playing(self) -> bool:
+        return self.booth.listener is self
+
+    @property
+    def heard(self) -> Design:
+        return self.bench.auditioned or self.bench.design
+
+    @property
+    def settings(self) -> Settings:
+        return self.booth.choices.settings(self.bench.design, self.heard)
+
+    def toggle(self) -> None:
+        if self.playing:
+            self.stop()
+        else:
+            self.play()
+
+    def play(self) -> None:
+        if self.playing:
+            return
+        self._sent = self._wanted()
+        self.booth.play(self, self.settings)
+        self._report(Status(State.STARTING))
+        # Whatever went wrong last time is no longer news.
+        self.window.status.rest()
+        if warning := _warning(self.booth.choices.source):
+            self.bench.complain(warning)
+
+    def stop(self) -> None:
+        if self.playing:
+            self.booth.stop()
+
+    def choose_source(self, source: str) -> None:
+        """A source that comes with a warning waits for Play, so that the warning is read first."""
+        if warning := _warning(source):
+            self.booth.stop()
+            self.window.status.offer(warning, {"Listen": self.play}, fault=True)
+        elif _warning(self.booth.choices.source):
+            self.window.status.rest()
+        self.booth.choose(source=source, file=self.booth.choices.file if source in SOURCES else source)
+
+    def play_file(self, path: Path) -> None:
+        try:
+            self.choose_source(checked_source(str(path.absolute())))
+        except DesignError as error:
+            self.bench.complain(error.message)
+        else:
+            self.play()
+
+    def hear(self, status: Status) -> None:
+        """News from the engine."""
+        if status.message != self.status.message:
+            if status.message:
+                self.bench.complain(status.message)
+            else:
+                self.bench.say("The sound is back.")
+        if status.finished:
+            self.stop()
+        else:
+            self._report(status)
+
+    def fall_silent(self) -> None:
+        self.bench.audition(None)
+        self._report(Status(State.STOPPED))
+
+    def _report(self, status: Status) -> None:
+        self.status = status
+        self.reported.emit()
+
+    def _wanted(self) -> object:
+        return self.bench.design, self.heard, self.booth.choices
+
+    def _keep_up(self) -> None:
+        # Pointing at a root is announced as a change too.
+        if self.playing and (wanted := self._wanted()) != self._sent:
+            self._sent = wanted
+            self.booth.update(self.settings)
+
+    def _audition(self) -> None:
+        if self.bench.auditioned:
+            self.play()
+        self._keep_up()
+
+
+def _warning(source: str) -> str:
+    return SOURCES[source].warning if source in SOURCES else ""

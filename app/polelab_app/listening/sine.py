@@ -1,0 +1,53 @@
+"""The editor for the sine's frequency."""
+
+from polelab.design.fields import Frequency
+from polelab.errors import DesignError
+from polelab.formats.notation import frequency
+from polelab_app.controls import describe, set_role
+from polelab_app.forms.editors import LineEditor
+from polelab_app.forms.stepping import stepped
+from polelab_app.listening.listener import Listener
+
+_FIELD = Frequency("Sine frequency", "The sine's frequency. Type it, scroll, or use the up and down arrows.")
+
+
+class SineEditor(LineEditor):
+    """While the sine follows the cursor, a frequency that is entered here moves the cursor."""
+
+    def __init__(self, listener: Listener) -> None:
+        super().__init__()
+        self._listener = listener
+        self._hz = 0.0
+        self.setObjectName("sine")
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("888.8 kHz") + 14)
+        describe(self, _FIELD.label, _FIELD.help)
+        self.entered.connect(lambda: self._enter(self.text()))
+        self.stepped.connect(lambda steps, fine: self._enter(stepped(self._hz, steps, "", fine)))
+        self.abandoned.connect(self._show)
+        listener.bench.follow(self, self.refresh)
+
+    def refresh(self) -> None:
+        if not self.touched:
+            self._show()
+
+    def _show(self) -> None:
+        settings = self._listener.settings
+        running_rate = settings.running_rate(self._listener.booth.device_rate)
+        self._hz = settings.sine_cycles(running_rate) * settings.sample_rate
+        self.show_text(
+            frequency(self._hz, settings.sample_rate, self._listener.bench.design.view.frequencies)
+        )
+        set_role(self, "")
+
+    def _enter(self, value: str | float) -> None:
+        bench, booth = self._listener.bench, self._listener.booth
+        try:
+            hz = _FIELD.read("sine", value, bench.design.sample_rate)
+        except DesignError as error:
+            set_role(self, "alarm" if isinstance(value, str) else "")
+            bench.complain(f"{_FIELD.label}: {error.message}")
+            return
+        if booth.choices.follows_cursor_of(bench.design):
+            bench.document.set_view(cursor=hz)
+        booth.choose(sine_hz=hz)
+        self._show()

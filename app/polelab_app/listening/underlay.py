@@ -1,0 +1,68 @@
+"""The live spectra behind the magnitude curve."""
+
+import time
+
+import numpy as np
+from PySide6.QtCore import QObject, QPointF
+
+from polelab_app.audio.status import Spectra
+from polelab_app.charts.layout import Frame
+from polelab_app.charts.model import Area, Caption, Line, Mark
+from polelab_app.listening.listener import Listener
+from polelab_app.views.plot_view import PlotView
+
+# So soon after a change another is likely, and the spectra wait to share its repaint.
+_BUSY_SECONDS = 0.05
+_OUTPUT_INK = "series2"
+
+
+class Underlay(QObject):
+    def __init__(self, listener: Listener) -> None:
+        super().__init__(listener)
+        self._listener = listener
+        self._views: list[PlotView] = []
+        self._drawn: object = None
+        self._changed_at = 0.0
+        listener.reported.connect(self._take_report)
+        listener.bench.document.changed.connect(self._take_change)
+
+    def _take_report(self) -> None:
+        if not self._listener.playing or time.monotonic() - self._changed_at > _BUSY_SECONDS:
+            self._draw()
+
+    def _take_change(self) -> None:
+        if self._listener.playing:
+            self._draw()
+            self._changed_at = time.monotonic()
+
+    def _draw(self) -> None:
+        listener, design = self._listener, self._listener.bench.design
+        spectra = listener.status.spectra if listener.booth.choices.spectra else None
+        if (spectra, design.view) == self._drawn:
+            return
+        self._drawn = spectra, design.view
+        for view in self._views:
+            view.set_underlay([])
+        slots = (listener.window.workspace.upper, listener.window.workspace.lower)
+        self._views = [slot.view for slot in slots if spectra and slot.plot_name == "magnitude"]
+        # In relative units, a pin at another sample rate goes by its own.
+        stretch = 1.0 if design.view.frequencies == "hz" else design.sample_rate / listener.heard.sample_rate
+        for view in self._views:
+            if spectra and view.frame:
+                curves = _curves(spectra, stretch, design.view.scale == "db")
+                view.set_underlay([*curves, *_key(view.frame, view.theme.text)])
+
+
+def _curves(spectra: Spectra, stretch: float, in_db: bool) -> list[Mark]:
+    hz = spectra.hz * stretch
+    before, after = (db if in_db else 10 ** (db / 20) for db in (spectra.input_db, spectra.output_db))
+    outline = np.concatenate([hz[:1], hz, hz[-1:]]), np.concatenate([[-np.inf], after, [-np.inf]])
+    return [Area(*outline, ink=_OUTPUT_INK, opacity=0.2), Line(hz, before, ink="ghost", width=1)]
+
+
+def _key(frame: Frame, em: int) -> list[Mark]:
+    corner = frame.area.bottomLeft() + QPointF(2, -2)
+    return [
+        Caption(*frame.values(corner - QPointF(0, 1.1 * em)), "Live input", towards=(1, 1)),
+        Caption(*frame.values(corner), "Live output", ink="good", towards=(1, 1)),
+    ]
