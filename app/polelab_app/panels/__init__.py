@@ -19,4 +19,10 @@ PANELS = {
         "Sections", "The cascade of biquads that does the filtering.", "equations.sections_panel"
     ),
     "steps": Panel("Steps", "The design worked through, line by line.", "steps.StepsPanel", share=0.55),
+    "pins": Panel("Pins", "The filters that are kept for comparison.", "pins.PinsPanel"),
+    "diagram": Panel("Diagram", "The block diagram, to step through.", "diagram.DiagramPanel", share=0.47),
+    "word-length": Panel(
+        "Word length", "What a processor's rounding does.", "word_length.WordLengthPanel", share=0.35
+    ),
+    "fir": Panel("FIR", "The same response with no feedback, and its cost.", "fir.FirPanel", share=0.35),
 }

@@ -49,4 +49,16 @@ PLOTS = {
     "schematic": Plot("Schematic", "The circuit, with its values.", "schematic.schematic", slotted=False),
     "equation": Plot("Equation", "The difference equation and H(z).", "equation.equation", slotted=False),
     "steps": Plot("Steps", "The design worked through, line by line.", "steps.steps", slotted=False),
+    "diagram": Plot(
+        "Diagram", "The adders, gains and delays.", "diagram.diagram", ("diagram",), slotted=False
+    ),
+    "error": Plot(
+        "Arithmetic error",
+        "What a word length adds to the output: rounding noise, overflow, and limit cycles in the silence.",
+        "arithmetic.error",
+        ("input",),
+    ),
+    "levels": Plot(
+        "Peak levels", "The most that each section holds.", "arithmetic.levels", ("scaling",), slotted=False
+    ),
 }

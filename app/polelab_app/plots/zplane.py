@@ -30,7 +30,8 @@ def zplane(snapshot: Snapshot) -> Chart:
         marks.append(root_symbols(source.poles.all, "cross", layer.ink, layer.label, size=3.5, width=1.4))
     note, alarm = "", not (digital.stable or snapshot.family)
     if not snapshot.family:
-        lit = np.array([*snapshot.lit, *np.conj(snapshot.lit)], dtype=complex)
+        picked = (section.zeros + section.poles).all if (section := snapshot.chosen_section) else ()
+        lit = np.array([*snapshot.lit, *np.conj(snapshot.lit), *picked], dtype=complex)
         unstable = digital.poles.all[abs(digital.poles.all) > 1 - 1e-14]
         size = 5 if digital.order <= 24 else 3.5
         marks += [
@@ -54,6 +55,11 @@ def zplane(snapshot: Snapshot) -> Chart:
     x = Axis("Real part", *(snapshot.x_span or (-reach * 1.1, reach * 1.04)))
     y = Axis("Imaginary part", *(snapshot.y_span or (-reach, reach)))
     backdrop = unit_circle(scale)
+    if snapshot.view.word_length:
+        from polelab_app.plots.pole_grid import grid_marks
+
+        grid, legend = grid_marks(snapshot)
+        backdrop, marks = (*grid, *backdrop), [*legend, *marks]
     return Chart(
         x, y, marks, backdrop=backdrop, note=note, alarm=alarm, square=True, probe=partial(_probe, scale)
     )

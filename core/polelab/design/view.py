@@ -9,6 +9,8 @@ from polelab.realise.stimuli import STIMULI
 from polelab.realise.word_length import BITS, OVERFLOWS, ROUNDINGS, STRUCTURES
 from polelab.system.digital import LENGTH_LIMIT
 
+LAST_STEPPED_SAMPLE = 255
+
 
 @dataclass(frozen=True)
 class View:
@@ -108,5 +110,5 @@ class View:
         Count("Section", "The biquad whose roots and response are picked out.", 1, 256, optional=True)
     )
     diagram_sample: int | None = declare(
-        Count("Sample", "How far an impulse has gone through the diagram.", 0, 255, optional=True)
+        Count("Sample", "How far an impulse has gone in the diagram.", 0, LAST_STEPPED_SAMPLE, optional=True)
     )

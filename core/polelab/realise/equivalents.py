@@ -79,12 +79,18 @@ class Original:
             np.append(to_decibels(np.fft.rfft(fir.taps, size)), fir.decibels(close)),
         )
 
-    def fewest_taps(self, spec: FirSpec, tolerance: float = DEFAULT_TOLERANCE) -> int | None:
+    def fewest_taps(
+        self,
+        spec: FirSpec,
+        tolerance: float = DEFAULT_TOLERANCE,
+        progress: Callable[[float], None] = lambda share: None,
+    ) -> int | None:
         """The shortest filter found, of `spec`'s kind and window, that errs by at most `tolerance`."""
         check_tolerance(tolerance)
 
         @cache
         def meets(length: int) -> bool:
+            progress(meets.cache_info().currsize / (meets.cache_info().currsize + _PATIENCE))
             return self.error(self.fir(replace(spec, length=length))).worst <= tolerance
 
         ladder = (2**power - 1 for power in range(2, 13))

@@ -10,18 +10,21 @@ from polelab.realise.quantise import Realisation
 Span = tuple[float, float]
 
 
-def pole_grid(
-    realisation: Realisation, across: Span = (-1, 1), up: Span = (-1, 1), limit: int = 25_000
+def has_grid(realisation: Realisation) -> bool:
+    """Poles lie on no such grid in floating point, nor in one direct form above second order."""
+    return realisation.word.bits is not None and len(realisation.stages[0].a) == 3
+
+
+def grid_points(
+    bits: int, point: int, across: Span = (-1, 1), up: Span = (-1, 1), limit: int = 25_000
 ) -> Complexes:
     """Every stable position in a view of the z-plane, or none if there are more than `limit`.
 
-    A pair has real part −a₁/2 and radius √a₂, so the grid is where upright lines cross circles. It is empty
-    in floating point, and for one direct form above second order, whose poles lie on no such grid.
+    `point` is the number of fraction bits. A pair has real part −a₁/2 and radius √a₂, so the grid is where
+    upright lines cross circles.
     """
     nothing = np.zeros(0, dtype=complex)
-    if realisation.word.bits is None or len(realisation.stages[0].a) != 3:
-        return nothing
-    step, largest = 2.0**-realisation.a_point, 2 ** (realisation.word.bits - 1)
+    step, largest = 2.0**-point, 2 ** (bits - 1)
     first = max(math.ceil(2 * max(across[0], -1) / step), -largest)
     last = min(math.floor(2 * min(across[1], 1) / step), largest - 1)
     if last - first > limit:

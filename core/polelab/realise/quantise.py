@@ -1,7 +1,7 @@
 """Rounding a filter's coefficients to a word length, and what that does to the filter."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -91,13 +91,19 @@ def realise(digital: DigitalFilter, word: WordLength) -> Realisation:
     return _rounded(digital, word, arrange(digital, word))
 
 
-def fewest_bits(digital: DigitalFilter, word: WordLength, tolerance: float = DEFAULT_TOLERANCE) -> int | None:
+def fewest_bits(
+    digital: DigitalFilter,
+    word: WordLength,
+    tolerance: float = DEFAULT_TOLERANCE,
+    progress: Callable[[float], None] = lambda share: None,
+) -> int | None:
     """The shortest fixed-point word, in `word`'s structure, that works and errs by at most `tolerance`."""
     check_tolerance(tolerance)
     unrounded = arrange(digital, word)
     hz = _survey(digital)
     ideal_db, delays = digital.decibels(hz), np.exp(-1j * math.tau * hz / digital.sample_rate)
     for bits in BITS:
+        progress(BITS.index(bits) / len(BITS))
         trial = _rounded(digital, replace(word, bits=bits), unrounded)
         # Most lengths fail by far, which shows without the cost of finding roots.
         with np.errstate(all="ignore"):

@@ -6,7 +6,7 @@ import pytest
 from scipy import signal
 
 from polelab.errors import DesignError
-from polelab.realise.pole_grid import pole_grid
+from polelab.realise.pole_grid import grid_points, has_grid
 from polelab.realise.quantise import fewest_bits, realise
 from polelab.realise.word_length import BITS, STRUCTURES, WordLength
 from polelab.system.factor import from_coefficients
@@ -93,7 +93,7 @@ def test_odd_filters_have_an_error_and_a_verdict(b, a, structure, bits):
 def test_the_grid_is_every_stable_pair_that_the_words_can_hold():
     realisation = realise(FILTERS["butterworth"], WordLength(8))
     pairs = {(a1, a2) for a1 in range(-127, 129) for a2 in range(64) if a1 * a1 < 4 * 64 * a2}
-    grid = pole_grid(realisation)
+    grid = grid_points(8, realisation.a_point)
     assert len(grid) == 2 * len(pairs)
     assert {(round(-128 * pole.real), round(64 * abs(pole) ** 2)) for pole in grid} == pairs
     assert all(abs(grid - pole).min() < 1e-12 for pole in realisation.filter.poles.all)
@@ -102,11 +102,14 @@ def test_the_grid_is_every_stable_pair_that_the_words_can_hold():
 def test_a_fine_grid_appears_only_in_a_close_view():
     realisation = realise(FILTERS["butterworth"], WordLength(16))
     pole = realisation.filter.poles.entries[0].conjugate()
-    close = pole_grid(realisation, (pole.real - 1e-3, pole.real + 1e-3), (pole.imag - 1e-3, pole.imag + 1e-3))
+    close = grid_points(
+        16, realisation.a_point, (pole.real - 1e-3, pole.real + 1e-3), (pole.imag - 1e-3, pole.imag + 1e-3)
+    )
     assert abs(close - pole).min() < 1e-12 and abs(close - pole).max() < 1.5e-3
-    assert not len(pole_grid(realisation))
-    for word in (WordLength(32), WordLength(None), WordLength(8, structure="direct")):
-        assert not len(pole_grid(realise(FILTERS["butterworth"], word)))
+    assert has_grid(realisation)
+    assert not len(grid_points(16, realisation.a_point)) and not len(grid_points(32, 30))
+    for word in (WordLength(None), WordLength(8, structure="direct")):
+        assert not has_grid(realise(FILTERS["butterworth"], word))
 
 
 @pytest.mark.parametrize(

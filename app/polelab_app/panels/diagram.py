@@ -1,0 +1,120 @@
+"""The block diagram, with a section to choose and an impulse to step through it."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
+
+from polelab.design.view import LAST_STEPPED_SAMPLE
+from polelab.formats.notation import number
+from polelab_app.bench import Bench
+from polelab_app.controls import column, plain_label, row, set_role, tool_button
+from polelab_app.panels.view_controls import ViewControls
+from polelab_app.plots.diagram import Diagram, diagram
+from polelab_app.views.drawing_view import DrawingView
+
+_SECTION_KEYS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+_SAMPLE_KEYS: dict[int, int] = {Qt.Key.Key_Comma: -1, Qt.Key.Key_Period: 1}
+_FRAGILE = "This form can diverge even in double precision. Use the cascade."
+
+
+class DiagramPanel(QWidget):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        controls = self._controls = ViewControls(bench, self)
+        self._view = _DiagramView(bench)
+        self._scroll = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll.setWidget(self._view)
+        self._hint = plain_label()
+        self._hint.setObjectName("diagram_hint")
+        self._hint.setIndent(8)
+        self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._back = tool_button("Back", "Go back one sample (,)", lambda: self._view.step(-1))
+        self._next = tool_button(
+            "Next sample", "Send an impulse one sample on (.)", lambda: self._view.step(1)
+        )
+        self._clear = tool_button("Clear", "Empty the delays", lambda: controls.set(diagram_sample=None))
+        for button in (self._back, self._next, self._clear):
+            button.setAutoRaise(False)
+            button.setAutoRepeat(button is not self._clear)
+        bar = row(controls.choice("diagram"), self._back, self._next, self._clear, margins=(8, 2, 4, 2))
+        bar.addWidget(self._hint, 1)
+        layout = column(self)
+        layout.addLayout(bar)
+        layout.addWidget(self._scroll, 1)
+        controls.watch("diagram_section", self._reveal)
+        bench.follow(self, self._refresh)
+
+    def _reveal(self, section: int | None) -> None:
+        if section and section <= len(boxes := self._view.boxes()):
+            box = boxes[section - 1].toRect()
+            self._scroll.ensureVisible(box.center().x(), box.center().y(), 0, box.height() // 2 + 2)
+
+    def _refresh(self) -> None:
+        design = self._bench.design
+        sample, cascade = design.view.diagram_sample, design.view.diagram == "cascade"
+        self._back.setEnabled(sample is not None)
+        self._clear.setEnabled(sample is not None)
+        self._next.setEnabled(sample != LAST_STEPPED_SAMPLE)
+        fragile = not cascade and design.filter.direct_form_is_fragile
+        drawing = self._view.drawing
+        if fragile:
+            hint = _FRAGILE
+        elif isinstance(drawing, Diagram) and drawing.values:
+            output = number(drawing.values[drawing.netlist.blocks[-1].place], 6)
+            hint = f"y[{sample}] = {output}. Each delay shows what it holds."
+        else:
+            hint = "Click a section for its roots and response." if cascade else "Feedback gains are −a."
+        self._hint.setText(hint)
+        set_role(self._hint, "alarm" if fragile else "muted")
+
+
+class _DiagramView(DrawingView):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench, "diagram", diagram, tall=True)
+        self.setObjectName("diagram_view")
+        self.setAccessibleName("Block diagram")
+        self.setAccessibleDescription("Left and Right choose a section; comma and full stop step an impulse.")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def boxes(self) -> list[QRectF]:
+        """Where each section that can be chosen is."""
+        drawing, rect = self.drawing, QRectF(self.rect())
+        if not isinstance(drawing, Diagram) or self._bench.design.view.diagram != "cascade":
+            return []
+        return [drawing.section_box(index + 1, rect, self._theme) for index in range(drawing.sections)]
+
+    def step(self, way: int) -> None:
+        now = self._bench.design.view.diagram_sample
+        sample = min((-1 if now is None else now) + way, LAST_STEPPED_SAMPLE)
+        self._bench.document.set_view(diagram_sample=sample if sample >= 0 else None)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The clip tells a long diagram which of its lines are scrolled out of sight."""
+        with QPainter(self) as painter:
+            painter.setClipRect(event.rect())
+            painter.fillRect(event.rect(), self._theme.colour("paper"))
+            if self.drawing:
+                self.drawing.paint(painter, QRectF(self.rect()), self._theme)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            hits = (place for place, box in enumerate(self.boxes(), 1) if box.contains(event.position()))
+            hit = next(hits, None)
+            self._choose(None if hit == self._bench.design.view.diagram_section else hit)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        chosen, count = self._bench.design.view.diagram_section, len(self.boxes())
+        if count and (way := _SECTION_KEYS.get(event.key())):
+            self._choose((min(chosen, count) - 1 + way) % count + 1 if chosen else 1 if way > 0 else count)
+        elif way := _SAMPLE_KEYS.get(event.key()):
+            self.step(way)
+        elif event.key() == Qt.Key.Key_Escape and chosen:
+            self._choose(None)
+        else:
+            event.ignore()
+
+    def _choose(self, section: int | None) -> None:
+        self._bench.document.set_view(diagram_section=section)

@@ -1,0 +1,93 @@
+"""Compact controls for keys of the view, made from their declarations."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
+
+from polelab.design.fields import Choice, Count, Quantity, declared
+from polelab.design.view import View
+from polelab.errors import DesignError
+from polelab.formats.notation import number
+from polelab_app.bench import Bench
+from polelab_app.controls import describe, set_role
+from polelab_app.forms.editors import LineEditor
+from polelab_app.forms.stepping import stepped
+
+
+class ViewControls:
+    """Using any of them also turns on the key `switch`, so that no control ever seems dead."""
+
+    def __init__(self, bench: Bench, owner: QWidget, switch: str = "") -> None:
+        self._bench, self._switch = bench, {switch: True} if switch else {}
+        self._showers: list[tuple[str, Callable[[Any], object]]] = []
+        self._shown: View | None = None
+        bench.follow(owner, self._refresh)
+
+    def set(self, **keys: Any) -> None:
+        self._bench.document.set_view(**self._switch | keys)
+
+    def tick(self, key: str) -> QCheckBox:
+        box = QCheckBox(declared(View)[key].label)
+        box.clicked.connect(lambda ticked: self.set(**{key: ticked}))
+        self._adopt(box, key, box.setChecked)
+        return box
+
+    def choice(self, key: str) -> QComboBox:
+        field, box = declared(View)[key], QComboBox()
+        assert isinstance(field, Choice)
+        for name, label in field.options.items():
+            box.addItem(label, name)
+        box.activated.connect(lambda: self.set(**{key: box.currentData()}))
+        self._adopt(box, key, lambda value: box.setCurrentIndex(box.findData(value)))
+        return box
+
+    def number(self, key: str, enter: Callable[[Any], None] | None = None) -> LineEditor:
+        """`enter` takes a checked value, where setting the key is not all that there is to do."""
+        field, editor = declared(View)[key], LineEditor()
+        assert isinstance(field, Count | Quantity)
+        editor.setFixedWidth(editor.fontMetrics().horizontalAdvance("0.0001") + 10)
+        editor.setPlaceholderText("none" * field.optional)
+
+        def show(value: float | None) -> None:
+            editor.show_text("" if value is None else number(value, 6))
+            set_role(editor, "")
+
+        def accept(value: float | None) -> None:
+            show(value)
+            enter(value) if enter else self.set(**{key: value})
+
+        def read() -> None:
+            text = editor.text().removesuffix("%") if key == "tolerance" else editor.text()
+            try:
+                accept(None if field.optional and not text.strip() else field.read(key, text, 1))
+            except DesignError as error:
+                set_role(editor, "alarm")
+                self._bench.complain(f"{field.label}: {error.message}")
+
+        def step(steps: int, fine: bool) -> None:
+            value = getattr(self._bench.design.view, key)
+            if value is not None:
+                value = value + steps if isinstance(field, Count) else stepped(value, steps, "", fine)
+            accept(field.low if value is None else min(max(value, field.low), field.high))
+
+        editor.entered.connect(read)
+        editor.stepped.connect(step)
+        editor.abandoned.connect(lambda: show(getattr(self._bench.design.view, key)))
+        self._adopt(editor, key, show)
+        return editor
+
+    def watch(self, key: str, show: Callable[[Any], object]) -> None:
+        self._showers.append((key, show))
+
+    def _adopt(self, widget: QWidget, key: str, show: Callable[[Any], object]) -> None:
+        widget.setObjectName(key)
+        describe(widget, declared(View)[key].label, declared(View)[key].help)
+        self.watch(key, show)
+
+    def _refresh(self) -> None:
+        view, before = self._bench.design.view, self._shown
+        self._shown = view
+        for key, show in self._showers:
+            if before is None or getattr(before, key) != getattr(view, key):
+                show(getattr(view, key))

@@ -1,0 +1,136 @@
+"""Choosing a processor's arithmetic, and reading what it does to the filter."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy, QSlider, QToolButton
+
+from polelab.errors import DesignError
+from polelab.formats.notation import frequency, number
+from polelab.realise.artefacts import LimitCycle, limit_cycle, simulate
+from polelab.realise.quantise import Realisation, fewest_bits
+from polelab.realise.word_length import BITS
+from polelab_app.bench import Bench
+from polelab_app.controls import describe, plain_label, row, tool_button
+from polelab_app.jobs import Progress
+from polelab_app.panels.findings import Finding, Findings, Search, SettingsPanel
+from polelab_app.panels.view_controls import ViewControls
+from polelab_app.plots import PLOTS
+from polelab_app.plots.arithmetic import overflow_note, trial_input
+from polelab_app.plots.snapshot import Snapshot
+from polelab_app.plots.word_length import realisation_of
+from polelab_app.views.plot_view import PlotView
+
+_INVITATION = (
+    "A processor rounds every coefficient and every sum. "
+    "Choose a word length to see the poles move, and what that does to the response."
+)
+_USUAL_WORDS = {16: "16", 24: "24", None: "Float"}
+
+
+class WordLengthPanel(SettingsPanel):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        controls = self._controls = ViewControls(bench, self, "word_length")
+        self._words = {bits: self._word_button(bits, text) for bits, text in _USUAL_WORDS.items()}
+        self._fixed_only = [controls.choice("rounding"), controls.choice("overflow")]
+        self._findings = Findings("word_length_findings")
+        self._search = Search(bench, "Seeking the fewest bits and limit cycles", self._refresh)
+        self._levels = PlotView(bench, "levels")
+        self._levels.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._levels.setMaximumWidth(280)
+        self._levels.hide()
+        self._plot = tool_button("Plot the error", PLOTS["error"].help, self._toggle_plot)
+        self._plot.setCheckable(True)
+        self._plot.setAutoRaise(False)
+        bits = controls.number("bits", self._choose_word)
+        level, tolerance = controls.number("input_level"), controls.number("tolerance")
+        settings = [
+            row(controls.tick("word_length"), *self._words.values(), self._slider(), bits),
+            row(controls.choice("structure"), controls.tick("scaling"), None),
+            row(*self._fixed_only, controls.tick("hear_word_length"), None),
+            row(controls.choice("input"), plain_label("at"), level, self._plot, None),
+            row(plain_label("Tolerance"), tolerance, plain_label("%  "), controls.tick("pole_grid"), None),
+        ]
+        self.arrange("Word length", settings, self._findings, self._levels)
+        bench.follow(self, self._refresh)
+
+    def _word_button(self, bits: int | None, text: str) -> QToolButton:
+        help = f"Fixed point with {bits} bits" if bits else "Single-precision floating point"
+        button = tool_button(text, help, partial(self._choose_word, bits))
+        button.setCheckable(True)
+        button.setAutoRaise(False)
+        return button
+
+    def _slider(self) -> QSlider:
+        slider = QSlider(Qt.Orientation.Horizontal, objectName="bits_slider", pageStep=1)
+        slider.setRange(BITS[0], BITS[-1])
+        slider.setFixedWidth(72)
+        describe(slider, "Bits slider", f"From {BITS[0]} to {BITS[-1]} bits")
+        slider.actionTriggered.connect(lambda: self._choose_word(slider.sliderPosition()))
+        slider.sliderPressed.connect(self._bench.document.begin_gesture)
+        slider.sliderReleased.connect(self._bench.document.end_gesture)
+        self._controls.watch("bits", slider.setValue)
+        return slider
+
+    def _choose_word(self, bits: int | None) -> None:
+        self._controls.set(single_precision=bits is None, bits=bits or self._bench.design.view.bits)
+        # A second click on the same button changes nothing, and must leave it down.
+        self._bench.document.announce()
+
+    def _toggle_plot(self) -> None:
+        self._controls.set(lower="error" if self._plot.isChecked() else "impulse")
+
+    def _refresh(self) -> None:
+        view = self._bench.design.view
+        for bits, button in self._words.items():
+            button.setChecked(view.word_length and bits == (None if view.single_precision else view.bits))
+        for box in self._fixed_only:
+            box.setEnabled(not view.single_precision)
+        self._plot.setChecked(view.lower == "error")
+        self._levels.setVisible(view.word_length)
+        try:
+            self._findings.tell(self._found() if view.word_length else [(_INVITATION, "muted")])
+        except DesignError as error:
+            self._findings.tell([(error.message, "alarm")])
+
+    def _found(self) -> list[Finding]:
+        design = self._bench.design
+        realisation, view = realisation_of(design), design.view
+        error = realisation.error
+        where = f", at {frequency(error.hz, design.sample_rate, view.frequencies)}" * (error.worst > 0)
+        worst = f"Worst error: {number(100 * error.worst, 3)} % of the peak{where}."
+        question = (realisation, view.tolerance, view.input, view.input_level)
+        return [
+            (realisation.verdict, "good" if realisation.works and realisation.filter.stable else "alarm"),
+            (worst, "" if 100 * error.worst <= view.tolerance else "alarm"),
+            *self._search.findings(question, partial(_searched, realisation, self._bench.snapshot)),
+        ]
+
+
+def _searched(realisation: Realisation, snapshot: Snapshot, progress: Progress) -> list[Finding]:
+    tolerance, given = snapshot.view.tolerance, trial_input(snapshot)
+    bits = fewest_bits(realisation.ideal, realisation.word, tolerance / 100, progress)
+    findings = [(f"Fewest bits for {number(tolerance)} %: {bits or f'more than {BITS[-1]}'}.", "")]
+    if not realisation.filter.stable:
+        return findings
+    trial = simulate(realisation, given)
+    if trial.overflows:
+        findings.append((f"{overflow_note(trial)}.", "alarm"))
+    elif trial.noise.any():
+        findings.append((f"No overflow. Rounding noise: {number(trial.noise_db, 3)} dB of full scale.", ""))
+    else:
+        findings.append(("No overflow, and no rounding noise.", ""))
+    if realisation.word.bits:
+        findings.append((_cycle(limit_cycle(realisation, given)), ""))
+    return findings
+
+
+def _cycle(cycle: LimitCycle | None) -> str:
+    if cycle is None:
+        return "No limit cycle was found after this input."
+    if cycle.period == 1:
+        return f"Limit cycle: in silence, the output sticks {cycle.steps} LSB from zero."
+    period = f", every {cycle.period} samples" if cycle.period else ""
+    return f"Limit cycle: in silence, the output swings to {cycle.steps} LSB{period}."

@@ -1,0 +1,116 @@
+"""Painting the adders, gains, delays and wires of a block diagram."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPolygonF
+
+from polelab.formats.notation import number
+from polelab.realise.netlist import Block, Netlist, Place
+from polelab_app.charts.strokes import pen
+from polelab_app.theme import Theme
+
+TYPE = Theme(text=12)
+
+_ADDER = 8.0
+_DELAY = QPointF(31, 13)
+
+
+@dataclass(frozen=True)
+class BlockPainter:
+    """`points` says where each block is. `values` is empty while the diagram is at rest."""
+
+    painter: QPainter
+    theme: Theme
+    points: Mapping[Place, QPointF]
+    values: Mapping[Place, float]
+
+    def paint(self, blocks: Sequence[Block], netlist: Netlist, sample: int | None) -> None:
+        """Wires run from centre to centre, and the blocks cover their ends."""
+        self.painter.setPen(pen(self.theme.colour("text"), 1))
+        self.painter.drawLines([wire for block in blocks for wire in self._wires(block)])
+        branches = Counter(source for block in netlist.blocks for source in block.sources)
+        for block in blocks:
+            point = self.points[block.place]
+            if block.kind in ("input", "output"):
+                self._terminal(block, point, sample)
+            elif block.kind != "joint":
+                getattr(self, f"_{block.kind}")(block, point)
+            elif branches[block.place] > 1:
+                self._style("text", "text")
+                self.painter.drawEllipse(point, 2, 2)
+
+    def card(self, box: QRectF, title: str, chosen: bool) -> None:
+        self.painter.setPen(pen(self.theme.colour("cursor" if chosen else "grid"), 1))
+        self.painter.setBrush(self.theme.colour("cursor", 0.1) if chosen else Qt.BrushStyle.NoBrush)
+        self.painter.drawRoundedRect(box, 5, 5)
+        self.write(title, box.topLeft() + QPointF(8, 12), "cursor" if chosen else "muted", anchor=0)
+
+    def write(self, text: str, at: QPointF, ink: str, anchor: float = 0.5, scale: float = 1) -> None:
+        metrics = TYPE.metrics(scale)
+        self.painter.setFont(TYPE.font(scale))
+        self.painter.setPen(self.theme.colour(ink))
+        self.painter.drawText(
+            at + QPointF(-anchor * metrics.horizontalAdvance(text), metrics.capHeight() / 2), text
+        )
+
+    def _wires(self, block: Block) -> list[QLineF]:
+        return [QLineF(self.points[source], self.points[block.place]) for source in block.sources]
+
+    def _sum(self, block: Block, point: QPointF) -> None:
+        self._arrows(block, _ADDER)
+        self._style("text", "paper")
+        self.painter.drawEllipse(point, _ADDER, _ADDER)
+        self.painter.drawLines([QLineF(point - arm, point + arm) for arm in (QPointF(4, 0), QPointF(0, 4))])
+
+    def _gain(self, block: Block, point: QPointF) -> None:
+        way = _direction(self._wires(block)[0])
+        self._style("text", "paper")
+        self._triangle(point + way * 8, way, 15, 7.5)
+        if way.x():
+            self.write(number(block.gain), point - QPointF(0, 16), "accent")
+        else:
+            self.write(number(block.gain), point + QPointF(11, 0), "accent", anchor=0)
+
+    def _delay(self, block: Block, point: QPointF) -> None:
+        self._arrows(block, _DELAY.x() if self._wires(block)[0].dx() else _DELAY.y())
+        self._style("text", "window")
+        self.painter.drawRect(QRectF(point - _DELAY, point + _DELAY))
+        if self.values:
+            self.write("z⁻¹", point - QPointF(0, 6), "muted", scale=0.8)
+            self.write(self._value(block), point + QPointF(0, 5.5), "pole", scale=0.92)
+        else:
+            self.write("z⁻¹", point, "text")
+
+    def _terminal(self, block: Block, point: QPointF, sample: int | None) -> None:
+        self._arrows(block, 0)
+        name = f"{'x' if block.kind == 'input' else 'y'}[{'n' if sample is None else sample}]"
+        self.write(name, point - QPointF(0, 12), "text")
+        if self.values:
+            self.write(self._value(block), point + QPointF(0, 14), "pole", scale=0.92)
+
+    def _value(self, block: Block) -> str:
+        """As many digits as fit."""
+        texts = [number(self.values[block.place], digits) for digits in (4, 3, 2, 1)]
+        return next((text for text in texts if len(text) <= 8), texts[-1])
+
+    def _arrows(self, block: Block, reach: float) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(self.theme.colour("text"))
+        for wire in self._wires(block):
+            way = _direction(wire)
+            self._triangle(wire.p2() - way * reach, way, 6, 3)
+
+    def _triangle(self, tip: QPointF, way: QPointF, length: float, half_width: float) -> None:
+        base, aside = tip - way * length, QPointF(way.y(), -way.x()) * half_width
+        self.painter.drawPolygon(QPolygonF([tip, base + aside, base - aside]))
+
+    def _style(self, outline: str, fill: str) -> None:
+        self.painter.setPen(pen(self.theme.colour(outline), 1))
+        self.painter.setBrush(self.theme.colour(fill))
+
+
+def _direction(wire: QLineF) -> QPointF:
+    return (wire.p2() - wire.p1()) / wire.length()
