@@ -20,10 +20,15 @@ def groups() -> dict[str, list[str]]:
     return grouped
 
 
+def paths() -> list[Path]:
+    return list(_paths().values())
+
+
 def content(name: str) -> bytes:
     return _paths()[name].read_bytes()
 
 
+@cache
 def load(name: str) -> Design:
     return design_file.load(_paths()[name])
 

@@ -3,9 +3,13 @@
 from collections.abc import Callable
 
 from polelab_app.features.editing import add_editing
+from polelab_app.features.examples import add_examples
 from polelab_app.features.exchange import add_exchange
 from polelab_app.features.files import Files
+from polelab_app.features.help import add_help
+from polelab_app.features.lecture import add_lecture_mode
 from polelab_app.features.navigation import add_leaving, add_view_menu, add_window_menu
+from polelab_app.features.pins import add_pinning
 from polelab_app.features.sound import add_sound
 from polelab_app.windows.frame import Window
 
@@ -15,7 +19,11 @@ FEATURES: tuple[Callable[[Window], object], ...] = (
     add_exchange,
     add_editing,
     add_sound,
+    add_pinning,
     add_view_menu,
+    add_lecture_mode,
+    add_examples,
     add_window_menu,
+    add_help,
     add_leaving,
 )

@@ -15,6 +15,12 @@ def ask_to_open(window: Window, title: str, filters: Sequence[str], chosen: Call
     dialog.open()
 
 
+def ask_for_folder(window: Window, title: str, chosen: Callable[[Path], object]) -> None:
+    dialog = _dialog(window, window, title, (), chosen)
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.open()
+
+
 def ask_to_save(
     window: Window,
     title: str,

@@ -37,6 +37,7 @@ class NumberRow(Row):
         self._range = (1.0, 10.0)
         self._frequencies = "hz"
         self._lines = [self._add_line(place) for place in range(2 if isinstance(field, Edges) else 1)]
+        self._fit_font()
 
     def add_switch(self, button: QWidget) -> None:
         self.grid.addWidget(button, 0, 0, Qt.AlignmentFlag.AlignRight)
@@ -74,10 +75,14 @@ class NumberRow(Row):
             texts.append(self._values[place] if untouched else text)
         return texts if len(texts) == 2 else texts[0] or (None if self.field.optional else "")
 
+    def _fit_font(self) -> None:
+        super()._fit_font()
+        for editor in self.editors:
+            editor.setFixedWidth(round(self.fontMetrics().horizontalAdvance("888.88 kHz") * 1.2))
+
     def _add_line(self, place: int) -> tuple[Any, QSlider, LineEditor]:
         label, editor = plain_label(), LineEditor()
         self._adopt(editor, self.field.label, f"{self.key}_upper" if place else self.key)
-        editor.setFixedWidth(round(self.fontMetrics().horizontalAdvance("888.88 kHz") * 1.2))
         editor.setPlaceholderText("none" if self.field.optional else "")
         editor.stepped.connect(lambda steps, fine: self._step(place, steps, fine))
         slider = named(_Slider(Qt.Orientation.Horizontal), f"{editor.objectName()}_slider")

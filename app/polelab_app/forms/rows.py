@@ -2,7 +2,7 @@
 
 from typing import Any, Protocol
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
 from polelab.design.fields import Choice, Field, Flag
@@ -34,8 +34,12 @@ class Row(QWidget):
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 0, 0, 0)
         self.grid.setSpacing(4)
-        self.grid.setColumnMinimumWidth(0, round(self.fontMetrics().horizontalAdvance("Sample rate") * 1.04))
         self.grid.setColumnStretch(1, 1)
+        self._fit_font()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._fit_font()
 
     def show_value(self, value: Any, design: Design) -> None:
         raise NotImplementedError
@@ -49,6 +53,9 @@ class Row(QWidget):
 
     def typed(self) -> Any:
         return self.editors[0].text() or (None if self.field.optional else "")
+
+    def _fit_font(self) -> None:
+        self.grid.setColumnMinimumWidth(0, round(self.fontMetrics().horizontalAdvance("Sample rate") * 1.04))
 
     def _adopt(self, editor: LineEditor | BlockEditor, name: str, object_name: str) -> None:
         editor.setObjectName(object_name)

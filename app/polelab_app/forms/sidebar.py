@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QPushButton, QScrollArea, QWidget
 
 from polelab.design.editing import freed, with_filter_of, with_roots
@@ -30,6 +30,7 @@ class Sidebar(QScrollArea):
         self._earlier: dict[str, Design] = {}
         self._forms: dict[str, Form] = {}
         self._shown: object = None
+        self._brief = False
         self._kind = named(QComboBox(), "kind")
         describe(self._kind, "Design from", "The way in which the filter is made.")
         for kind in kinds:
@@ -60,8 +61,7 @@ class Sidebar(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFixedWidth(round(self.fontMetrics().horizontalAdvance("Sample rate 888.88 kHz") * 1.35 + 90))
-        self._schematic.setFixedHeight(round((self.width() - 16) * 0.44))
+        self._fit_font()
         self._kind.setVisible(len(kinds) > 1)
         self._refresh()
         bench.follow(self, self._refresh)
@@ -69,6 +69,22 @@ class Sidebar(QScrollArea):
     def finish_typing(self) -> None:
         for form in self.findChildren(Form):
             form.finish_typing()
+
+    def set_brief(self, brief: bool) -> None:
+        """Narrower, and without the description, which is too long to read across a hall."""
+        self._brief, self._shown = brief, None
+        self._fit_font()
+        self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange and self.widget():
+            self._fit_font()
+
+    def _fit_font(self) -> None:
+        text = self.fontMetrics().horizontalAdvance("Sample rate 888.88 kHz")
+        self.setFixedWidth(round(text * 1.35 + (55 if self._brief else 90)))
+        self._schematic.setFixedHeight(round((self.width() - 16) * 0.44))
 
     def _free_controls(self) -> QWidget:
         field = declared(View)["normalise"]
@@ -110,7 +126,7 @@ class Sidebar(QScrollArea):
         self._free.setVisible(isinstance(design.spec, FreeRoots))
         self._normalise.setChecked(design.view.normalise)
         self._description.setText(design.description)
-        self._description.setVisible(bool(design.description))
+        self._description.setVisible(bool(design.description) and not self._brief)
 
     def _show_kind(self, kind: str) -> None:
         """A kind that belongs to another window joins the list when a design of it arrives here."""

@@ -8,11 +8,15 @@ from numpy.typing import ArrayLike
 
 from polelab.arrays import Floats
 from polelab.design.methods.bilinear import bilinear
+from polelab.design.model import Pin
+from polelab.design.pinning import coloured
 from polelab_app.charts.model import Dash
 from polelab_app.plots.snapshot import Snapshot
 from polelab_app.theme import series_ink
 
 _MOST_LABELS = 7
+# The first pins take the inks that are least like those of poles, zeros and the analogue curve.
+_PIN_INKS = (1, 3, 0, 2, 5, 4)
 
 
 class Runner(Protocol):
@@ -52,10 +56,17 @@ def _ghost(snapshot: Snapshot) -> Iterable[Layer]:
         yield Layer(snapshot.design.origin.filter, "Original", "ghost")
 
 
+def pin_layer(pin: Pin, colour: int) -> Layer:
+    return Layer(
+        pin.design.filter,
+        pin.name,
+        series_ink(_PIN_INKS[(colour - 1) % 6]),
+        "solid" if colour <= 6 else "dash",
+    )
+
+
 def _pins(snapshot: Snapshot) -> Iterable[Layer]:
-    for index, pin in enumerate(snapshot.design.pins):
-        if pin.visible:
-            yield Layer(pin.design.filter, pin.name, series_ink(index), "solid" if index < 6 else "dash")
+    return [pin_layer(pin, colour) for pin, colour in coloured(snapshot.design.pins) if pin.visible]
 
 
 def _prototype(snapshot: Snapshot) -> Iterable[Layer]:

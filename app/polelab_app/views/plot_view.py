@@ -56,6 +56,7 @@ class PlotView(Canvas):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(180, 110)
         bench.follow(self, self.refresh)
+        bench.document.leaving.connect(self._forget_zoom)
         self._ready = True
 
     @property
@@ -234,6 +235,12 @@ class PlotView(Canvas):
             menu, QPointF(event.pos()) if event.reason() == QContextMenuEvent.Reason.Mouse else None
         )
         menu.popup(event.globalPos())
+
+    def _forget_zoom(self) -> None:
+        """A zoom belongs to the design that it was made on, unless the axes are locked."""
+        if self._zoom and not self.bench.axes_locked:
+            self._zoom = None
+            self.zoomed.emit(False)
 
     def _release(self) -> None:
         if self._drag:

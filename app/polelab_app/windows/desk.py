@@ -65,7 +65,9 @@ class Desk(QObject):
         return window
 
     def open(self, design: Design, path: Path | None = None, unsaved: bool = False) -> Window:
-        return self.show_window(window_for(design), design, path, unsaved)
+        """A lecture stays on its screen, whatever kind of design comes next."""
+        lecturing = (name for name, window in self.windows.items() if window.workspace.lecturing)
+        return self.show_window(next(lecturing, window_for(design)), design, path, unsaved)
 
     def close_all(self) -> None:
         for window in list(self.windows.values()):

@@ -55,6 +55,12 @@ class StatusBar(QStatusBar):
             self._buttons.append(button)
             self.addWidget(button)
 
+    def set_hint(self, hint: str) -> str:
+        """What is shown when there is nothing to say. Returns the one that it replaces."""
+        before, self._hint = self._hint, hint
+        self.rest()
+        return before
+
     def rest(self) -> None:
         self._show(self._hint, "muted")
 

@@ -1,5 +1,7 @@
 """The inside of a window: the form, three plots and the panels, and how they share the room."""
 
+from collections.abc import Collection
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
@@ -22,6 +24,8 @@ class Workspace(QWidget):
         self.lower = PlotSlot(bench, "lower", ("impulse", "step", "phase", "delay"))
         self.deck = Deck(bench)
         self.enlarged: Card | None = None
+        self.lecturing = False
+        self._folded: Collection[QWidget] = ()
         plots = _splitter(Qt.Orientation.Vertical, self.upper, self.lower)
         sides = _splitter(Qt.Orientation.Horizontal, self.plane, plots)
         self._splitters = {
@@ -59,8 +63,20 @@ class Workspace(QWidget):
 
     def toggle_enlarged(self, card: Card) -> None:
         self.enlarged = None if self.enlarged else card
+        self._show_parts()
+
+    def set_lecturing(self, lecturing: bool, folded: Collection[QWidget]) -> None:
+        """In a lecture the `folded` parts are put away, and an enlarged card takes the form's room too."""
+        self.lecturing, self._folded = lecturing, folded
+        if self.enlarged in folded:
+            self.enlarged = None
+        self._show_parts()
+
+    def _show_parts(self) -> None:
+        card = self.enlarged
         for part in (*self.cards, *self._splitters.values()):
-            part.setVisible(self.enlarged is None or part is card or part.isAncestorOf(card))
+            part.setVisible(part.isAncestorOf(card) if card else part not in self._folded)
+        self.sidebar.setVisible(self.sidebar not in self._folded and not (card and self.lecturing))
         self._share_out()
 
     def _make_room(self, share: float) -> None:
@@ -70,6 +86,8 @@ class Workspace(QWidget):
     def _share_out(self) -> None:
         for name, splitter in self._splitters.items():
             share = min(self.shares[name], 1 - self._panel_share * (name == "deck"))
+            if self.lecturing and name == "sides":
+                share = max(share, 0.5)
             splitter.setSizes([round(share * _FINENESS), round((1 - share) * _FINENESS)])
 
     def _note_share(self, name: str) -> None:

@@ -14,16 +14,19 @@ from polelab.design.view import View
 from polelab.errors import DesignError
 from polelab.system.digital import DigitalFilter
 
+PIN_LIMIT = 12
+
 _KIND = Choice("Kind", "The way to the filter.", {kind: spec.label for kind, spec in KINDS.items()})
 
 
 @dataclass(frozen=True)
 class Pin:
-    """A design that is kept on the plots for comparison."""
+    """A design that is kept on the plots for comparison. With no `colour`, it takes a free one."""
 
     name: str
     design: "Design"
     visible: bool = True
+    colour: int | None = None
 
 
 @dataclass(frozen=True)

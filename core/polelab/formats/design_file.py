@@ -10,6 +10,7 @@ from typing import Any
 
 from polelab.design.fields import (
     SAMPLE_RATE,
+    Count,
     Flag,
     Text,
     Values,
@@ -19,16 +20,15 @@ from polelab.design.fields import (
     written_values,
 )
 from polelab.design.kinds import KINDS
-from polelab.design.model import Design, Pin, merged, read_spec
+from polelab.design.model import PIN_LIMIT, Design, Pin, merged, read_spec
 from polelab.design.view import View
 from polelab.errors import DesignError, quoted
 from polelab.formats.files import check_size, decode, read_small_file, write_text
 
 FORMAT = 1
-PIN_LIMIT = 12
 
 _TOP_KEYS = ("format", "title", "description", "sample_rate", "design", "edited_from", "view", "pins")
-_TEXT, _FLAG = Text("", ""), Flag("", "")
+_TEXT, _FLAG, _COLOUR = Text("", ""), Flag("", ""), Count("", "", 1, PIN_LIMIT)
 # The standard parser takes quadratic time and memory over a key of thousands of dotted parts.
 _DEEP_KEY = re.compile(r"(?:\.[\w \t-]*+){50}")
 _STRING_OR_COMMENT = re.compile(
@@ -60,9 +60,7 @@ def dumps(design: Design) -> str:
     if view := written_values(design.view):
         table["view"] = view
     if design.pins:
-        table["pins"] = [
-            {"name": pin.name, "visible": pin.visible, **_filter_table(pin.design)} for pin in design.pins
-        ]
+        table["pins"] = [_pin_table(pin) for pin in design.pins]
     return tomlkit.dumps(table)
 
 
@@ -168,11 +166,17 @@ def _read_pins(tables: Any) -> tuple[Pin, ...]:
         raise DesignError("pins", f"{len(tables)} pins are past the limit of {PIN_LIMIT}. Remove some.")
     pins = []
     for table in tables:
-        check_keys(table, ("name", "visible", "sample_rate", "design"))
+        check_keys(table, ("name", "visible", "colour", "sample_rate", "design"))
         design = _read_filter(table)
         name = _TEXT.read("name", table.get("name", design.name), 1)
-        pins.append(Pin(name, design, _FLAG.read("visible", table.get("visible", True), 1)))
+        colour = _COLOUR.read("colour", table["colour"], 1) if "colour" in table else None
+        pins.append(Pin(name, design, _FLAG.read("visible", table.get("visible", True), 1), colour))
     return tuple(pins)
+
+
+def _pin_table(pin: Pin) -> dict[str, Any]:
+    colour = {"colour": pin.colour} if pin.colour else {}
+    return {"name": pin.name, "visible": pin.visible, **colour, **_filter_table(pin.design)}
 
 
 def _filter_table(design: Design) -> dict[str, Any]:

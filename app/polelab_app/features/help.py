@@ -1,0 +1,22 @@
+"""The Help menu."""
+
+from polelab_app.controls import add_action
+from polelab_app.windows.frame import Window
+
+
+def add_help(window: Window) -> None:
+    def show_guide() -> None:
+        from polelab_app.windows.guide import Guide
+
+        guide = window.findChild(Guide) or Guide(window)
+        guide.show()
+        guide.raise_()
+        guide.activateWindow()
+
+    def show_about() -> None:
+        from polelab_app.windows.guide import About
+
+        About(window).open()
+
+    add_action(window.menus["help"], "&Guide and shortcuts", show_guide, "F1")
+    add_action(window.menus["help"], "&About Polelab", show_about)

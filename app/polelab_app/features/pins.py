@@ -1,0 +1,27 @@
+"""The command that pins the present filter."""
+
+from PySide6.QtCore import Qt
+
+from polelab.design.pinning import pinned
+from polelab_app.controls import add_action, icon, tool_button
+from polelab_app.windows.frame import Window
+
+_HELP = "Keep this filter on every plot, to compare the next one with"
+
+
+def add_pinning(window: Window) -> None:
+    bench = window.bench
+
+    def pin() -> None:
+        window.workspace.sidebar.finish_typing()
+        if bench.attempt(lambda: pinned(bench.design)):
+            bench.say("Pinned. Change the filter to compare; the Pins panel names, hides and restores pins.")
+
+    window.menus["edit"].addSeparator()
+    action = add_action(window.menus["edit"], "P&in this filter", pin, "Ctrl+K", _HELP)
+    action.setIcon(icon("pin"))
+    action.setIconText("Pin")
+    button = tool_button("Pin", _HELP)
+    button.setDefaultAction(action)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    window.toolbar.addWidget(button)

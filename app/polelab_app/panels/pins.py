@@ -1,0 +1,176 @@
+"""The pinned filters, one to a line: name, hide, hear, restore or remove each."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QLineF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QCheckBox, QFrame, QLineEdit, QScrollArea, QSizePolicy, QWidget
+
+from polelab.design import pinning
+from polelab.design.editing import with_filter_of
+from polelab.design.fields import Frequency, Quantity, declared, written_values
+from polelab.design.model import Design, Pin
+from polelab.formats.notation import number, quantity
+from polelab_app.bench import Bench
+from polelab_app.charts.strokes import pen
+from polelab_app.controls import column, describe, plain_label, row, tip, tool_button
+from polelab_app.plots.layers import pin_layer
+
+_EMPTY = (
+    "Nothing is pinned. Press Pin (Ctrl+K) to keep this filter on every plot, then change it and compare."
+)
+
+
+class PinsPanel(QScrollArea):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(widgetResizable=True, objectName="pins")
+        self._bench = bench
+        self._lines: list[_Line] = []
+        self._shown: object = None
+        self._empty = plain_label(_EMPTY, "muted", wrap=True)
+        content = QWidget()
+        self._layout = column(content, margin=5, spacing=2)
+        self._layout.addWidget(self._empty)
+        self._layout.addStretch()
+        self.setWidget(content)
+        self.setAccessibleName("Pins")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setStyleSheet("#pins, #pins > QWidget > QWidget { background: palette(base); }")
+        self._heard: Design | None = None
+        bench.follow(self, self._refresh)
+        bench.audition_changed.connect(self._refresh)
+        bench.document.changed.connect(self._stop_hearing_a_lost_pin)
+
+    def _refresh(self) -> None:
+        bench, pins = self._bench, self._bench.design.pins
+        if (pins, bench.theme, bench.auditioned) == self._shown:
+            return
+        self._shown = pins, bench.theme, bench.auditioned
+        self._heard = next((pin.design for pin in pins if pin.design is bench.auditioned), self._heard)
+        while len(self._lines) < len(pins):
+            self._lines.append(_Line(bench, len(self._lines)))
+            self._layout.insertWidget(len(self._lines), self._lines[-1])
+        for line, (pin, colour) in zip(self._lines, pinning.coloured(pins), strict=False):
+            line.show_pin(pin, colour)
+        for line in self._lines[len(pins) :]:
+            line.hide()
+        self._empty.setVisible(not pins)
+
+    def _stop_hearing_a_lost_pin(self) -> None:
+        heard, bench = self._heard, self._bench
+        if heard and heard is bench.auditioned and all(pin.design is not heard for pin in bench.design.pins):
+            bench.audition(None)
+
+
+class _Line(QWidget):
+    def __init__(self, bench: Bench, index: int) -> None:
+        super().__init__()
+        self._bench, self._index = bench, index
+        self._visible, self._name, self._sample = QCheckBox(), QLineEdit(), _Sample(bench)
+        describe(self._visible, "Show this pin", "Show this pin on the plots, or hide it.")
+        describe(self._name, "Name", "The pin's name in the legends.")
+        self._visible.clicked.connect(self._set_visible)
+        self._name.editingFinished.connect(self._rename)
+        self._values = plain_label(role="muted")
+        self._values.setIndent(6)
+        self._values.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._listen = tool_button("Listen", "Hear this pin in place of the present filter.", self._hear)
+        self._listen.setCheckable(True)
+        controls = {
+            "visible": self._visible,
+            "sample": self._sample,
+            "name": self._name,
+            "values": self._values,
+            "listen": self._listen,
+            "restore": tool_button("Restore", "Make this pin the present filter again.", self._restore),
+            "remove": tool_button("Remove", "Take this pin away.", self._remove),
+        }
+        for name, control in controls.items():
+            control.setObjectName(f"pin{index + 1}_{name}")
+        layout = row(*controls.values())
+        layout.setStretchFactor(self._name, 2)
+        layout.setStretchFactor(self._values, 3)
+        self.setLayout(layout)
+
+    def show_pin(self, pin: Pin, colour: int) -> None:
+        self._visible.setChecked(pin.visible)
+        self._listen.setChecked(pin.design is self._bench.auditioned)
+        if not self._name.isModified():
+            self._show_name(pin.name)
+        self._values.setText(_values(pin.design))
+        self._values.setToolTip(tip(self._values.text()))
+        self._sample.show_pin(pin, colour)
+        self.show()
+
+    @property
+    def _pin(self) -> Pin:
+        """As it is once a name that is still being typed has been taken."""
+        self._rename()
+        return self._bench.design.pins[self._index]
+
+    def _show_name(self, name: str) -> None:
+        self._name.setText(name)
+        self._name.setCursorPosition(0)
+
+    def _rename(self) -> None:
+        typed, bench = self._name.isModified(), self._bench
+        self._name.setModified(False)
+        if typed and self._index < len(bench.design.pins):
+            bench.document.edit(pinning.renamed(bench.design, self._index, self._name.text()))
+            self._show_name(bench.design.pins[self._index].name)
+
+    def _set_visible(self, visible: bool) -> None:
+        pin = replace(self._pin, visible=visible)
+        self._bench.document.edit(pinning.with_pin(self._bench.design, self._index, pin))
+
+    def _hear(self) -> None:
+        self._bench.audition(self._pin.design if self._listen.isChecked() else None)
+
+    def _restore(self) -> None:
+        pin = self._pin
+        self._bench.audition(None)
+        self._bench.document.edit(with_filter_of(self._bench.design, pin.design))
+
+    def _remove(self) -> None:
+        # The lines move up, so a name half typed in one of them would land on its neighbour.
+        for line in self.window().findChildren(_Line):
+            line._rename()
+        self._bench.document.edit(pinning.unpinned(self._bench.design, self._index))
+
+
+class _Sample(QWidget):
+    """A stretch of the pin's line, as in the legends."""
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._pen = pen(bench.theme.colour("ghost"), 1)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
+
+    def show_pin(self, pin: Pin, colour: int) -> None:
+        layer, theme = pin_layer(pin, colour), self._bench.theme
+        self._pen = pen(theme.colour(layer.ink, 1 if pin.visible else 0.3), 3, layer.dash)
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(32, 8)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setPen(self._pen)
+            painter.drawLine(QLineF(2, self.height() / 2, self.width() - 4, self.height() / 2))
+
+
+def _values(design: Design) -> str:
+    """The numbers that tell one pin from another."""
+    fields = declared(type(design.spec))
+    parts = [design.name]
+    for key in written_values(design.spec):
+        field, value = fields[key], getattr(design.spec, key)
+        if isinstance(field, Frequency | Quantity):
+            unit = field.unit if isinstance(field, Quantity) else "Hz"
+            each = value if isinstance(value, tuple) else (value,)
+            written = " to ".join(quantity(one, unit) if unit else number(one) for one in each)
+            parts.append(f"{field.label} {written}")
+    return " · ".join([*parts, f"at {quantity(design.sample_rate, 'Hz')}"])

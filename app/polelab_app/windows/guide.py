@@ -1,0 +1,114 @@
+"""The short guide beside the list of shortcuts, and the About box."""
+
+import html
+import platform
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import Qt, qVersion
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QMenu, QTextBrowser, QWidget
+
+import polelab_resources
+from polelab_app import VERSION
+from polelab_app.controls import column, plain_label, row
+from polelab_app.windows.frame import Window
+
+# What the views handle themselves, and so is in no menu.
+_GESTURES = {
+    "On the z-plane": {
+        "Drag a root": "Move it, with its conjugate",
+        "Shift, Ctrl + drag": "Hold its radius, or its angle",
+        "Alt + drag": "Move it with no snapping",
+        "P, Z": "Add a pole, or a zero, at the pointer",
+        "N, Shift+N": "Choose the next root, or the one before",
+        "Arrows": "Nudge the chosen root; with Ctrl, finely",
+        "Shift+Arrows": "Change its radius (up, down) or angle",
+        "Delete": "Remove the chosen root",
+    },
+    "On any plot": {
+        "Wheel, +, −": "Zoom; the wheel over an axis zooms it alone",
+        "Drag, Arrows": "Pan",
+        "Double-click, 0": "Show everything again",
+        "Drag a handle": "Move a band edge",
+        "Esc": "Cancel the drag",
+        "Right-click": "Options, and ways to copy the plot",
+    },
+    "In a number": {"Up, Down, Wheel": "Step it", "Esc": "Take back what you typed"},
+    "In lecture mode": {"Page Up, Page Down": "The design before, or after", "Esc": "Leave"},
+}
+
+
+class Guide(QDialog):
+    """It is not modal, so that it can stay open beside the work."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window, objectName="help")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Polelab: guide and shortcuts")
+        guide, keys = _page("guide", "Guide"), _page("shortcuts", "Shortcuts")
+        guide.setHtml((Path(polelab_resources.__file__).parent / "guide.html").read_text(encoding="utf-8"))
+        menus = {menu.title().replace("&", ""): dict(_shortcuts(menu)) for menu in window.menus.values()}
+        keys.setHtml(_table(_GESTURES | {f"{title} menu": rows for title, rows in menus.items() if rows}))
+        layout = column(self, margin=10, spacing=8)
+        layout.addLayout(row(guide, keys, spacing=8))
+        layout.addWidget(_close_button(self))
+        room, em = window.screen().availableGeometry(), window.desk.theme.text
+        self.resize(min(room.width() - 40, 84 * em), min(room.height() - 70, 58 * em))
+
+
+class About(QDialog):
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window, objectName="about")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("About Polelab")
+        picture = QLabel(pixmap=window.windowIcon().pixmap(96))
+        parts = f"Python {platform.python_version()}, Qt {qVersion()}, NumPy {np.__version__}"
+        layout = column(self, margin=20, spacing=8)
+        for label in (
+            picture,
+            plain_label(f"Polelab {VERSION}", "heading"),
+            plain_label("A laboratory for IIR filters: see them, drag them, hear them."),
+            plain_label(f"Free software under the MIT licence.\n{parts}", "muted"),
+        ):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            layout.addWidget(label)
+        layout.addWidget(_close_button(self))
+
+
+def _shortcuts(menu: QMenu) -> Iterator[tuple[str, str]]:
+    for action in menu.actions():
+        if isinstance(submenu := action.menu(), QMenu):
+            yield from _shortcuts(submenu)
+        elif keys := [key.toString(QKeySequence.SequenceFormat.NativeText) for key in action.shortcuts()]:
+            # Qt also lists keys that few keyboards have, such as Open and F18.
+            usual = [key for key in keys if key.startswith("Ctrl")] or keys[:1]
+            yield ", ".join(usual), action.text().replace("&", "").rstrip("…")
+
+
+def _table(groups: dict[str, dict[str, str]]) -> str:
+    lines = []
+    for heading, rows in groups.items():
+        lines.append(
+            f"<tr><td colspan=2 style='padding-top: {10 * bool(lines)}px'><h3>{heading}</h3></td></tr>"
+        )
+        lines += [
+            f"<tr><td><b>{html.escape(keys)}</b>&emsp;</td><td>{html.escape(does)}</td></tr>"
+            for keys, does in rows.items()
+        ]
+    return f"<table cellspacing=3>{''.join(lines)}</table>"
+
+
+def _page(name: str, title: str) -> QTextBrowser:
+    page = QTextBrowser(objectName=name)
+    page.setAccessibleName(title)
+    page.document().setDocumentMargin(14)
+    return page
+
+
+def _close_button(dialog: QDialog) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    return buttons

@@ -1,0 +1,172 @@
+"""Lecture mode: the same window at full screen, in large type, with few controls."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QShortcut
+from PySide6.QtWidgets import QToolBar, QToolButton, QWidget
+
+from polelab.errors import DesignError
+from polelab.formats import design_file
+from polelab_app import slides
+from polelab_app.features.dialogs import ask_for_folder
+from polelab_app.panels.equations import EquationStrip
+from polelab_app.windows.frame import Window
+from polelab_app.windows.lecture_bar import LectureBar
+
+_HINT = "Page Up, Page Down: other designs. F10: enlarge a plot. Esc: leave."
+# The screen is this many lines of type high and wide, whatever its pixels.
+_LINES_HIGH, _LINES_WIDE = 38, 54
+_WIDGET_TYPE = 0.88
+# Each is also in the plot's own menu.
+_SPARE_TOOLS = ("+ Pole", "+ Zero", "Reset zoom", "Options")
+
+
+class Lectern(QObject):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, self._bench = window, window.bench
+        self._on = False
+        self._state_before = Qt.WindowState.WindowNoState
+        self._hint_before = ""
+        self._shown: object = None
+        self._bar = LectureBar(window, self.step, self.toggle, self._arrange)
+        self._foot = QToolBar("Equation", movable=False)
+        self._foot.toggleViewAction().setVisible(False)
+        self._foot.setStyleSheet("QToolBar { background: palette(base); }")
+        self._equation = self._foot.addWidget(EquationStrip(window.bench))
+        window.addToolBar(self._bar)
+        window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self._foot)
+        self._keys = [
+            QShortcut(key, window, partial(self.step, way))
+            for key, way in ((Qt.Key.Key_PageUp, -1), (Qt.Key.Key_PageDown, 1))
+        ]
+        self._show_controls()
+        window.bench.follow(self._bar, self._refresh)
+
+    def toggle(self) -> None:
+        window = self._window
+        if not self._on:
+            self._state_before = window.windowState() & ~Qt.WindowState.WindowFullScreen
+        self._switch(not self._on)
+        window.setWindowState(Qt.WindowState.WindowFullScreen if self._on else self._state_before)
+
+    def ask_for_folder(self) -> None:
+        ask_for_folder(self._window, "Choose a folder of designs", self.start_in)
+
+    def start_in(self, folder: Path) -> None:
+        try:
+            files = slides.designs_in(folder)
+        except DesignError as error:
+            self._bench.complain(error.message)
+            return
+        if files and not self._on:
+            self.toggle()
+        self._open_first(
+            files, folder, f"{folder.name} has no design files that open. Choose another folder."
+        )
+
+    def step(self, way: int) -> None:
+        self._window.workspace.sidebar.finish_typing()
+        try:
+            near = slides.around(self._bench.design, self._bench.document.path)
+        except DesignError as error:
+            self._bench.complain(error.message)
+            return
+        end = f"This is the {'last' if way > 0 else 'first'} {'design here' if near.folder else 'example'}."
+        self._open_first(near.after if way > 0 else near.before, near.folder, end)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Escape gets here only if it had no drag or typing to cancel."""
+        if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
+            if event.key() == Qt.Key.Key_Escape:
+                self.toggle()
+                return True
+        elif event.type() == QEvent.Type.WindowStateChange and not self._window.isFullScreen():
+            self._switch(False)
+        elif event.type() == QEvent.Type.Resize:
+            self._scale()
+        return False
+
+    def _open_first(self, files: list[Path], folder: Path | None, otherwise: str) -> None:
+        """An example opens with no path, so that Save cannot overwrite it."""
+        faults: list[str] = []
+        for path in files:
+            try:
+                design = design_file.load(path)
+            except DesignError as error:
+                faults.append(f"Skipped {path.name}: {error}")
+                continue
+            self._bench.document.open(design, path if folder else None)
+            self._window.status.rest()
+            break
+        else:
+            faults.append(otherwise)
+        if faults:
+            self._window.status.tell(" ".join(faults), fault=faults != [otherwise])
+
+    def _switch(self, on: bool) -> None:
+        window = self._window
+        self._on, self._shown = on, None
+        if on:
+            self._hint_before = window.status.set_hint(_HINT)
+            window.installEventFilter(self)
+        else:
+            window.removeEventFilter(self)
+            window.status.set_hint(self._hint_before)
+        self._show_controls()
+        self._scale()
+        self._arrange()
+        self._refresh()
+
+    def _show_controls(self) -> None:
+        window, on = self._window, self._on
+        window.menuBar().setVisible(not on)
+        window.toolbar.setVisible(not on)
+        self._bar.setVisible(on)
+        self._foot.setVisible(on)
+        window.workspace.sidebar.set_brief(on)
+        for key in self._keys:
+            key.setEnabled(on)
+        for slot in (window.workspace.plane, window.workspace.upper, window.workspace.lower):
+            for button in slot.findChildren(QToolButton):
+                if button.accessibleName() in _SPARE_TOOLS:
+                    button.setVisible(not on)
+
+    def _scale(self) -> None:
+        window, theme, sheet = self._window, self._window.desk.theme, ""
+        if self._on:
+            screen = window.screen().size()
+            text = max(round(min(screen.height() / _LINES_HIGH, screen.width() / _LINES_WIDE)), theme.text)
+            theme = replace(theme, text=text, line=text / 10)
+            size = round(text * _WIDGET_TYPE)
+            sheet = f"* {{ font-size: {size}px; }} #lecture_title {{ font-size: {round(text * 1.3)}px; }}"
+            self._bar.set_icon_size(QSize(text, text))
+        if theme != self._bench.theme:
+            self._bench.set_theme(theme)
+            part: QWidget
+            for part in (window.workspace, window.status, self._bar):
+                part.setStyleSheet(sheet)
+
+    def _arrange(self) -> None:
+        workspace, bar = self._window.workspace, self._bar
+        choices = {workspace.sidebar: bar.form, workspace.deck: bar.panel}
+        folded = {part for part, button in choices.items() if not button.isChecked()}
+        workspace.set_lecturing(self._on, folded if self._on else set())
+        self._equation.setVisible(not bar.panel.isChecked())
+
+    def _refresh(self) -> None:
+        design, path = self._bench.design, self._bench.document.path
+        state = (design.name, design.description, path, design.view.panel)
+        if self._on and state != self._shown:
+            self._shown = state
+            try:
+                position = slides.around(design, path).position
+            except DesignError:
+                position = ""
+            self._bar.show_place(design.name, position)
+            # A design that was saved with a panel open is about that panel.
+            self._bar.panel.setChecked(design.view.panel != "roots")
+            self._arrange()

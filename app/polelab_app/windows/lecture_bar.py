@@ -1,0 +1,110 @@
+"""The top of the screen in lecture mode: the title, and the few controls that a lecturer needs."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolBar, QToolButton
+
+from polelab_app.controls import plain_label, tool_button
+from polelab_app.features.sound import listener_of
+from polelab_app.windows.frame import Window
+
+# The window's own commands, found by their keys.
+_BORROWED = {"Ctrl+B": "Bypass", "Ctrl+K": "Pin", "Ctrl+L": "Lock"}
+
+
+class LectureBar(QToolBar):
+    def __init__(
+        self,
+        window: Window,
+        step: Callable[[int], None],
+        leave: Callable[[], None],
+        arrange: Callable[[], None],
+    ) -> None:
+        super().__init__("Lecture", movable=False)
+        self.toggleViewAction().setVisible(False)
+        self._title = _Title(objectName="lecture_title", textFormat=Qt.TextFormat.PlainText)
+        self._title.setProperty("role", "heading")
+        self._title.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._position = plain_label(role="muted")
+        self._position.setObjectName("lecture_position")
+        self.form = tool_button("Form", "Show or hide the design's values", arrange)
+        self.panel = tool_button("Panel", "Show or hide the panel under the plots", arrange)
+        for button in (self.form, self.panel):
+            button.setCheckable(True)
+        screen = window.screen().size()
+        # Large type leaves a 4:3 projector no room for both the form and the plots.
+        self.form.setChecked(screen.width() > 1.5 * screen.height())
+        for widget in (
+            self._title,
+            tool_button("Previous", "The design before this one (Page Up)", partial(step, -1), "previous"),
+            self._position,
+            tool_button("Next", "The design after this one (Page Down)", partial(step, 1), "next"),
+            _play_button(window),
+            *_borrowed_buttons(window),
+            self.form,
+            self.panel,
+            _menu_button(window, leave),
+        ):
+            self.addWidget(widget)
+
+    def show_place(self, title: str, position: str) -> None:
+        self._title.setText(" ".join(title.split()))
+        self._position.setText(position)
+
+    def set_icon_size(self, size: QSize) -> None:
+        for button in self.findChildren(QToolButton):
+            button.setIconSize(size)
+
+
+class _Title(QLabel):
+    """A long title gets smaller before it is cut short, and never pushes the buttons off the screen."""
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height() + 4)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        font, room = self.font(), self.width() - 12
+        fit = room / max(self.fontMetrics().horizontalAdvance(self.text()), 1)
+        font.setPixelSize(int(self.fontInfo().pixelSize() * min(max(fit * 0.97, 0.7), 1)))
+        with QPainter(self) as painter:
+            painter.setFont(font)
+            text = painter.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room)
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def _play_button(window: Window) -> QToolButton:
+    listener = listener_of(window)
+    button = tool_button("Play", "Hear the filter, or stop (Space)", listener.toggle)
+    listener.reported.connect(lambda: button.setText("Stop" if listener.playing else "Play"))
+    return button
+
+
+def _borrowed_buttons(window: Window) -> list[QToolButton]:
+    buttons = []
+    for keys, label in _BORROWED.items():
+        for action in window.actions():
+            if action.shortcut() == QKeySequence(keys):
+                button = tool_button(label, label)
+                action.setIconText(label)
+                button.setDefaultAction(action)
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+                buttons.append(button)
+    return buttons
+
+
+def _menu_button(window: Window, leave: Callable[[], None]) -> QToolButton:
+    button = tool_button("Menu", "Every other command, and the way out", icon_name="options")
+    menu = QMenu(button)
+    for submenu in window.menus.values():
+        menu.addMenu(submenu)
+    menu.addSeparator()
+    menu.addAction("Leave lecture mode\tEsc", leave)
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button

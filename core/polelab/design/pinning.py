@@ -1,0 +1,51 @@
+"""Keeping filters on the plots for comparison."""
+
+from dataclasses import replace
+from itertools import count
+
+from polelab.design.model import PIN_LIMIT, Design, Pin
+from polelab.errors import DesignError, quoted
+
+
+def coloured(pins: tuple[Pin, ...]) -> list[tuple[Pin, int]]:
+    """Each pin with its colour, from 1. A pin that names none takes the lowest that is free."""
+    taken = {pin.colour for pin in pins}
+    free = (colour for colour in count(1) if colour not in taken)
+    return [(pin, pin.colour or next(free)) for pin in pins]
+
+
+def pinned(design: Design) -> Design:
+    """The design with its present filter as one more pin."""
+    bare = design.bare()
+    for index, pin in enumerate(design.pins):
+        if pin.design == bare:
+            if pin.visible:
+                message = f"This filter is already pinned as {quoted(pin.name)}. Change it, then pin again."
+                raise DesignError("pins", message)
+            return with_pin(design, index, replace(pin, visible=True))
+    if len(design.pins) >= PIN_LIMIT:
+        raise DesignError("pins", f"{PIN_LIMIT} pins is the limit. Remove one in the Pins panel.")
+    name = _unused(replace(design, title="").name, design.pins)
+    return replace(design, pins=(*design.pins, Pin(name, bare)))
+
+
+def with_pin(design: Design, index: int, pin: Pin) -> Design:
+    return replace(design, pins=(*design.pins[:index], pin, *design.pins[index + 1 :]))
+
+
+def renamed(design: Design, index: int, name: str) -> Design:
+    """A legend needs every name to be its own, so a blank or a repeated one is filled in or numbered."""
+    pin, others = design.pins[index], design.pins[:index] + design.pins[index + 1 :]
+    return with_pin(design, index, replace(pin, name=_unused(name.strip() or pin.design.name, others)))
+
+
+def unpinned(design: Design, index: int) -> Design:
+    """The others keep their colours."""
+    kept = [replace(pin, colour=colour) for pin, colour in coloured(design.pins)]
+    return replace(design, pins=(*kept[:index], *kept[index + 1 :]))
+
+
+def _unused(name: str, pins: tuple[Pin, ...]) -> str:
+    taken = {pin.name for pin in pins}
+    choices = (f"{name} ({number})" if number > 1 else name for number in count(1))
+    return next(choice for choice in choices if choice not in taken)
