@@ -9,9 +9,9 @@ from polelab_app.audio.path import SignalPath
 from polelab_app.audio.settings import Settings
 from polelab_app.audio.status import State, Status
 
-_TICK_SECONDS = 1 / 30
+_TICK_SECONDS = 1 / 20
 # Counted in ticks, not by the clock, so that a laptop's sleep is not taken for a lost device.
-_STALLED_TICKS = 120
+_STALLED_TICKS = 80
 _FADE_OUT_WAITS = 50
 _DRAIN_SECONDS = 0.08
 
@@ -81,11 +81,11 @@ class Engine:
 
     def _listen(self, timeout: float | None) -> bool:
         """Take in all that is waiting and keep the latest. False if nothing came in time."""
-        if not self._window.poll(timeout):
-            return False
-        while self._window.poll():
+        came = False
+        while self._window.poll(0 if came else timeout):
             self._take, self._settings = self._window.recv()
-        return True
+            came = True
+        return came
 
     def _tell(self, status: Status) -> None:
         self._window.send((self._take, status))

@@ -1,5 +1,7 @@
 """The one curve behind every fade."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from polelab.arrays import Floats
@@ -17,8 +19,7 @@ class Glide:
         return len(self._ahead) > 0
 
     def move(self, target: float, samples: float) -> None:
-        remaining = (1 + np.cos(np.linspace(0, np.pi, round(samples) + 1)[1:])) / 2
-        self._ahead = target + (self._value - target) * remaining
+        self._ahead = target + (self._value - target) * _falling(round(samples))
         self.target = target
 
     def take(self, count: int) -> Floats | float:
@@ -30,3 +31,8 @@ class Glide:
         self._ahead = self._ahead[count:]
         self._value = float(values[-1])
         return values
+
+
+@lru_cache(maxsize=8)
+def _falling(samples: int) -> Floats:
+    return (1 + np.cos(np.linspace(0, np.pi, samples + 1)[1:])) / 2

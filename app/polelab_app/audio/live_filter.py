@@ -26,8 +26,9 @@ class _Voice:
         self.gain: float = 10 ** (tuning.gain_db / 20)
         self._filter = tuning.start(len(recent))
         # An abrupt start would ring a resonance that is too sharp to settle in the time.
-        onset = np.linspace(0, 1, recent.shape[1] // 4)
-        recent[:, : len(onset)] *= onset * onset * (3 - 2 * onset)
+        quarter = recent.shape[1] // 4
+        onset = np.arange(quarter) / max(quarter, 1)
+        recent[:, :quarter] *= onset * onset * (3 - 2 * onset)
         self._filter.run(recent)
 
     def run(self, block: Floats) -> Floats:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from polelab.arrays import Floats
 
@@ -13,6 +14,7 @@ Pull = Callable[[int], Floats]
 
 _PHASES = 256
 _KAISER_BETA = 9.5
+_PLANS_KEPT = 6
 
 
 class Resampler:
@@ -31,28 +33,35 @@ class Resampler:
         self._weights, self._slopes = table[:-1], np.diff(table, axis=0)
         self._held: Floats = np.zeros((channels, table.shape[1] - 1))
         self._position = 0.0
+        # Between the usual rates, the same few blocks of weights come round again and again.
+        self._plan = lru_cache(maxsize=_PLANS_KEPT)(self._work_out_plan)
 
     def pull(self, count: int) -> Floats:
         if self._step == 1:
             return self._source(count)
         if count == 0:
             return self._held[:, :0]
-        phases, taps = self._weights.shape
-        fine = (self._position + self._step * np.arange(count)) * phases
-        whole = fine.astype(np.intp)
-        starts, phase = np.divmod(whole, phases)
-        last = int(starts[-1])
+        starts, weights = self._plan(round(self._position, 9), count)
+        last, taps = int(starts[-1]), weights.shape[1]
 
-        missing = last + taps - self._held.shape[1]
-        held = np.concatenate([self._held, self._source(missing)], axis=1) if missing > 0 else self._held
+        held = self._held
+        if (missing := last + taps - held.shape[1]) > 0:
+            held = np.concatenate([held, self._source(missing)], axis=1)
         self._held = held[:, last:]
         self._position += self._step * count - last
 
-        windows = sliding_window_view(held, taps, axis=1)[:, starts]
-        nearest: Floats = np.vecdot(windows, self._weights[phase])
-        correction: Floats = np.vecdot(windows, self._slopes[phase])
-        between: Floats = nearest + (fine - whole) * correction
-        return between
+        # This is sliding_window_view, without checks that take longer than the sums do.
+        held = np.ascontiguousarray(held)
+        windows = np.ndarray((len(held), last + 1, taps), float, held, 0, (*held.strides, held.itemsize))
+        output: Floats = np.vecdot(windows[:, starts], weights)
+        return output
+
+    def _work_out_plan(self, position: float, count: int) -> tuple[NDArray[np.intp], Floats]:
+        """For each sample of a block, the first input that it depends on and a row of weights."""
+        fine = (position + self._step * np.arange(count)) * len(self._weights)
+        whole = fine.astype(np.intp)
+        starts, phase = np.divmod(whole, len(self._weights))
+        return starts, self._weights[phase] + (fine - whole)[:, np.newaxis] * self._slopes[phase]
 
 
 def _sinc_table(reach: int, cutoff: float, phases: int) -> Floats:

@@ -16,9 +16,10 @@ class Ring:
     def write(self, block: Floats) -> None:
         kept = block[:, -self.capacity :]
         start = (self.written + block.shape[1] - kept.shape[1]) % self.capacity
-        head, tail = kept[:, : self.capacity - start], kept[:, self.capacity - start :]
-        self._samples[:, start : start + head.shape[1]] = head
-        self._samples[:, : tail.shape[1]] = tail
+        room, count = self.capacity - start, kept.shape[1]
+        self._samples[:, start : start + count] = kept[:, :room]
+        if count > room:
+            self._samples[:, : count - room] = kept[:, room:]
         self.written += block.shape[1]
 
     def read(self, start: int, count: int) -> Floats:

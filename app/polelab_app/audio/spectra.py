@@ -38,12 +38,13 @@ class Analyser:
         size, end = len(self._window), self._rings[1].written
         elapsed, self._measured_at = (end - self._measured_at) / self._rate, end
         signals = np.array([ring.read(end - size, size) for ring in self._rings])
-        bins = (abs(np.fft.rfft(signals * self._window)) ** 2).mean(axis=1)
+        transform = np.fft.rfft(signals * self._window)
+        bins = (transform.real**2 + transform.imag**2).mean(axis=1)
         bands = np.add.reduceat(bins, self._starts, axis=1) / self._widths
         kept = math.exp(-elapsed / _SMOOTHING_SECONDS)
         self._power = kept * self._power + (1 - kept) * bands
 
-        top = np.average(self._power[0], weights=self._widths) if self._flat else self._power[0].max()
+        top = self._power[0] @ self._widths / self._widths.sum() if self._flat else self._power[0].max()
         sunk = self._reference * math.exp(-elapsed / _REFERENCE_SECONDS)
         self._reference = max(float(top), sunk, _QUIETEST_REFERENCE)
         decibels: Floats = 10 * np.log10(np.maximum(self._power / self._reference, 10 ** (SILENCE_DB / 10)))

@@ -29,7 +29,8 @@ _COMPUTABLE_DB = 2000.0
 
 _WIRE = ((1.0, 0.0, 0.0, 1.0, 0.0, 0.0),)
 _NOTHING = ((0.0, 0.0, 0.0, 1.0, 0.0, 0.0),)
-_BANDWIDTHS = (-16, -8, -4, -2, -1, -0.5, 0, 0.5, 1, 2, 4, 8, 16)
+_BANDWIDTHS = np.array([-16, -8, -4, -2, -1, -0.5, 0, 0.5, 1, 2, 4, 8, 16])
+_EVEN_ANGLES = np.concatenate([np.linspace(0, np.pi, 192), np.geomspace(1e-4, 0.2, 32)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,12 +98,12 @@ def _telling_angles(poles: Complexes) -> Floats:
     """An even grid, with more points across each resonance, however narrow."""
     upper = poles[poles.imag >= 0, np.newaxis]
     near = abs(np.angle(upper)) + (1 - abs(upper)) * _BANDWIDTHS
-    grids = [np.linspace(0, np.pi, 192), np.geomspace(1e-4, 0.2, 32), near.ravel().clip(0, np.pi)]
-    return np.sort(np.concatenate(grids))
+    return np.sort(np.concatenate([_EVEN_ANGLES, near.ravel().clip(0, np.pi)]))
 
 
 def _response_db(sections: Floats, angles: Floats) -> Floats:
-    delays = np.exp(-1j * np.outer(range(3), angles))
+    delay = np.exp(-1j * angles)
+    delays = np.array([np.ones_like(delay), delay, delay * delay])
     with np.errstate(all="ignore"):
         below = np.maximum(abs(sections[:, 3:] @ delays), 1e-18)
         decibels: Floats = 20 * np.log10(abs(sections[:, :3] @ delays) / below).sum(axis=0)
@@ -113,8 +114,12 @@ def _make_up_db(source: str, angles: Floats, relative_db: Floats) -> float:
     """A narrow filter passes so little of a broad source that it needs more than its peak put at 0 dB."""
     if source not in _BROADBAND:
         return 0.0
-    density = 1 / np.maximum(angles, 2 * np.pi * PINK_CORNER) if source == "pink" else np.ones_like(angles)
-    passed = np.trapezoid(density * 10 ** (relative_db / 10), angles) / np.trapezoid(density, angles)
+    # The trapezium rule gives each angle the width between its neighbours.
+    padded = np.concatenate([angles[:1], angles, angles[-1:]])
+    weights = padded[2:] - padded[:-2]
+    if source == "pink":
+        weights /= np.maximum(angles, 2 * np.pi * PINK_CORNER)
+    passed = weights @ 10 ** (relative_db / 10) / weights.sum()
     loss_db = -10 * math.log10(max(float(passed), 1e-30))
     return min(max(loss_db - _BROADBAND_LOSS_DB, 0.0), _MOST_MAKE_UP_DB)
 
