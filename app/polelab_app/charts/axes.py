@@ -72,6 +72,9 @@ class Axis:
         if self.log and high > 8 * low:
             return self._decades(low, high, most)
         step = round_step((high - low) / most, self.style)
+        # One tick alone gives no scale.
+        if math.floor(high / step) <= math.ceil(low / step):
+            step = round_step(step / 2.5, self.style)
         values = [
             index * step for index in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
         ]

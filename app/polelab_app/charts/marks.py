@@ -11,20 +11,12 @@ from PySide6.QtGui import QImage, QPainter
 from polelab.arrays import Floats
 from polelab_app.charts import strokes
 from polelab_app.charts.layout import Frame
-from polelab_app.charts.model import Area, Caption, Dash, Line, Mark, Picture, Rule, Stems, Symbols
-from polelab_app.theme import SERIES, Theme
+from polelab_app.charts.model import Area, Caption, Line, Mark, Picture, Rule, Shading, Stems, Symbols
+from polelab_app.charts.shading import paint_shading
+from polelab_app.theme import Theme
 
-_GREY_DASHES: tuple[Dash, ...] = ("dash", "dot", "dashdot")
 # Pixels between samples, above which each gets a dot.
 _ROOM_FOR_DOTS = 4.5
-
-
-def dash_of(mark: Line, theme: Theme) -> Dash:
-    """In grey, dashes tell apart the curves that colour would."""
-    if not theme.grey or mark.dash != "solid" or not mark.label:
-        return mark.dash
-    inks = ("analogue", "exact", *SERIES)
-    return _GREY_DASHES[inks.index(mark.ink) % 3] if mark.ink in inks else "solid"
 
 
 @dataclass(frozen=True)
@@ -53,7 +45,7 @@ class MarkPainter:
             x, y = np.repeat(x, 2), np.where(falling, [high, low], [low, high]).T.ravel()
         y = self.frame.down(y)
         colour, width = self.theme.colour(mark.ink), mark.width * self.theme.line
-        strokes.polyline(self.painter, x, y, colour, width, dash_of(mark, self.theme), self.quick)
+        strokes.polyline(self.painter, x, y, colour, width, mark.dash, self.quick)
         if dotted:
             shown = ~np.isnan(y)
             strokes.symbols(
@@ -127,9 +119,11 @@ class MarkPainter:
         self.painter.setFont(self.theme.font(mark.scale, bold))
         self.painter.setPen(self.theme.colour(mark.ink))
         left = min(max(left, area.left() + 2), area.right() - width - 2)
-        self.painter.drawText(
-            QPointF(left, min(max(base, area.top() + height + 3), area.bottom() - 3)), mark.text
-        )
+        base = min(max(base, area.top() + height + 3), area.bottom() - 3)
+        if mark.backed:
+            patch = QRectF(left - 1, base - height - 2, width + 2, height + 4)
+            self.painter.fillRect(patch, self.theme.colour("paper", 0.8))
+        self.painter.drawText(QPointF(left, base), mark.text)
 
     def _picture(self, mark: Picture) -> None:
         left, bottom, right, top = mark.extent
@@ -139,6 +133,9 @@ class MarkPainter:
         self.painter.drawImage(
             QRectF(self.frame.pixel(left, top), self.frame.pixel(right, bottom)), image.copy()
         )
+
+    def _shading(self, mark: Shading) -> None:
+        paint_shading(self.painter, mark, self.frame, self.theme, self.quick)
 
     def _columns(self) -> float:
         return self.frame.area.width() * (1 if self.quick else 2)

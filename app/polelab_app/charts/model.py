@@ -14,7 +14,7 @@ from polelab.design.model import Design
 from polelab_app.charts.axes import Axis
 from polelab_app.theme import Theme
 
-Dash = Literal["solid", "dash", "dot", "dashdot"]
+Dash = Literal["solid", "dash", "dot", "dashdot", "longdash", "dashdotdot"]
 Shape = Literal["cross", "ring", "dot", "square"]
 
 
@@ -93,6 +93,8 @@ class Caption:
     ink: str = "muted"
     towards: tuple[float, float] = (0, 0)
     scale: float = 0.92
+    # On a patch of paper, for text that curves may cross.
+    backed: bool = False
     label: str = ""
 
 
@@ -105,7 +107,21 @@ class Picture:
     label: str = ""
 
 
-Mark = Line | Stems | Symbols | Rule | Area | Caption | Picture
+@dataclass(frozen=True, eq=False)
+class Shading:
+    """Bands of colour over the whole plot, `step` apart, with a key. `inks` are for below zero and above.
+
+    `values` takes the x of each column and the y of each row.
+    """
+
+    values: Callable[[Floats, Floats], Floats]
+    step: float
+    unit: str
+    inks: tuple[str, str]
+    label: str = ""
+
+
+Mark = Line | Stems | Symbols | Rule | Area | Caption | Picture | Shading
 
 
 @dataclass(frozen=True)
@@ -119,6 +135,8 @@ class Handle:
     ink: str = "marker"
     # False where a mark already shows what is to be dragged.
     drawn: bool = True
+    # Points of the z-plane to highlight while the pointer is on it.
+    lights: tuple[complex, ...] = ()
 
 
 @dataclass(frozen=True)

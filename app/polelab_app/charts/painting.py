@@ -6,8 +6,20 @@ from PySide6.QtGui import QPainter
 
 from polelab_app.charts import strokes
 from polelab_app.charts.layout import LEGEND_LINE, SAMPLE_WIDTH, Frame, lay_out, legend_lines
-from polelab_app.charts.marks import MarkPainter, dash_of
-from polelab_app.charts.model import Area, Caption, Chart, Drawing, Line, Mark, Picture, Rule, Stems, Symbols
+from polelab_app.charts.marks import MarkPainter
+from polelab_app.charts.model import (
+    Area,
+    Caption,
+    Chart,
+    Drawing,
+    Line,
+    Mark,
+    Picture,
+    Rule,
+    Shading,
+    Stems,
+    Symbols,
+)
 from polelab_app.theme import Theme
 
 
@@ -17,9 +29,7 @@ def paint_plot(painter: QPainter, plot: Chart | Drawing, rect: QRectF, theme: Th
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if isinstance(plot, Chart):
         frame = lay_out(plot, rect, theme)
-        paint_frame(painter, plot, frame, theme)
-        under, curves, over = in_layers(plot)
-        MarkPainter(painter, frame, theme, quick=False).paint(*under, *curves, *over)
+        paint_chart(painter, plot, frame, theme)
         paint_legend(painter, plot, frame, theme)
         paint_note(painter, plot, frame, theme)
     else:
@@ -27,9 +37,16 @@ def paint_plot(painter: QPainter, plot: Chart | Drawing, rect: QRectF, theme: Th
     painter.restore()
 
 
+def paint_chart(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) -> None:
+    """The axes and the marks, without the legend and the note."""
+    paint_frame(painter, chart, frame, theme)
+    under, curves, over = in_layers(chart)
+    MarkPainter(painter, frame, theme, quick=False).paint(*under, *curves, *over)
+
+
 def in_layers(chart: Chart) -> tuple[list[Mark], list[Line | Stems], list[Mark]]:
     return (
-        [mark for mark in chart.marks if isinstance(mark, Picture | Area | Rule)],
+        [mark for mark in chart.marks if isinstance(mark, Picture | Shading | Area | Rule)],
         [mark for mark in chart.marks if isinstance(mark, Line | Stems)],
         [mark for mark in chart.marks if isinstance(mark, Symbols | Caption)],
     )
@@ -40,15 +57,16 @@ def paint_frame(painter: QPainter, chart: Chart, frame: Frame, theme: Theme, cri
     area, em, metrics = frame.area, theme.text, theme.metrics(0.92)
     columns = [(float(frame.across(value)), label) for value, label in frame.x_ticks.labelled]
     rows = [(float(frame.down(value)), label) for value, label in frame.y_ticks.labelled]
+    hairline = max(theme.line * 0.7, float(crisp))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, not crisp)
-    painter.setPen(strokes.pen(theme.colour("grid"), max(theme.line * 0.7, 1)))
+    painter.setPen(strokes.pen(theme.colour("grid"), hairline))
     for x in [*(x for x, _ in columns), *frame.across(frame.x_ticks.minor).tolist()]:
         painter.drawLine(QLineF(x, area.top(), x, area.bottom()))
     for y in [*(y for y, _ in rows), *frame.down(frame.y_ticks.minor).tolist()]:
         painter.drawLine(QLineF(area.left(), y, area.right(), y))
     MarkPainter(painter, frame, theme, quick=False).paint(*chart.backdrop)
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.setPen(strokes.pen(theme.colour("frame"), max(theme.line * 0.7, 1)))
+    painter.setPen(strokes.pen(theme.colour("frame"), hairline))
     painter.drawRect(area)
 
     painter.setFont(theme.font(0.92))
@@ -89,7 +107,7 @@ def paint_legend(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) ->
         x = min(frame.area.left(), frame.outer.right() - sum(width for _, width in line))
         y = frame.area.top() - em * (LEGEND_LINE * (len(lines) - row) - 0.55)
         for mark, width in line:
-            _paint_sample(painter, mark, QRectF(x, y - em * 0.35, SAMPLE_WIDTH * em, em * 0.7), theme)
+            paint_sample(painter, mark, QRectF(x, y - em * 0.35, SAMPLE_WIDTH * em, em * 0.7), theme)
             label = metrics.elidedText(
                 mark.label, Qt.TextElideMode.ElideRight, width - (SAMPLE_WIDTH + 1) * em
             )
@@ -129,7 +147,7 @@ def paint_tag(painter: QPainter, text: str, corner: QPointF, within: QRectF, the
     painter.drawText(card.adjusted(pad, pad / 2, -pad, 0), flags, text)
 
 
-def _paint_sample(painter: QPainter, mark: Mark, box: QRectF, theme: Theme) -> None:
+def paint_sample(painter: QPainter, mark: Mark, box: QRectF, theme: Theme) -> None:
     middle = box.center()
     x, y = np.array([middle.x()]), np.array([middle.y()])
     if isinstance(mark, Area):
@@ -142,6 +160,6 @@ def _paint_sample(painter: QPainter, mark: Mark, box: QRectF, theme: Theme) -> N
     elif isinstance(mark, Stems):
         strokes.symbols(painter, x, y, "dot", 3 * theme.line, 1, theme.colour(mark.ink), quick=False)
     elif isinstance(mark, Line | Rule):
-        width, dash = (mark.width, dash_of(mark, theme)) if isinstance(mark, Line) else (1, mark.dash)
-        painter.setPen(strokes.pen(theme.colour(mark.ink), width * theme.line, dash))
+        width = mark.width if isinstance(mark, Line) else 1
+        painter.setPen(strokes.pen(theme.colour(mark.ink), width * theme.line, mark.dash))
         painter.drawLine(QLineF(box.left(), middle.y(), box.right(), middle.y()))

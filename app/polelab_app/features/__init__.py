@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from polelab_app.features.cursor import add_cursor
 from polelab_app.features.editing import add_editing
 from polelab_app.features.examples import add_examples
 from polelab_app.features.exchange import add_exchange
@@ -21,6 +22,7 @@ FEATURES: tuple[Callable[[Window], object], ...] = (
     add_sound,
     add_pinning,
     add_view_menu,
+    add_cursor,
     add_lecture_mode,
     add_examples,
     add_window_menu,

@@ -19,6 +19,7 @@ PANELS = {
         "Sections", "The cascade of biquads that does the filtering.", "equations.sections_panel"
     ),
     "steps": Panel("Steps", "The design worked through, line by line.", "steps.StepsPanel", share=0.55),
+    "methods": Panel("Methods", "Every way from s to z, compared.", "methods.MethodsPanel", share=0.55),
     "pins": Panel("Pins", "The filters that are kept for comparison.", "pins.PinsPanel"),
     "diagram": Panel("Diagram", "The block diagram, to step through.", "diagram.DiagramPanel", share=0.47),
     "word-length": Panel(

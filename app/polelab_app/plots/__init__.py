@@ -31,21 +31,49 @@ class Plot:
 
 _TIME = ("analogue", "delay", "length")
 _FREQUENCY = ("axis",)
+_METHODS = tuple(
+    f"compare_{name}" for name in ("prewarped", "bilinear", "impulse", "step", "ramp", "matched")
+)
 
 PLOTS = {
     "zplane": Plot(
-        "z-plane", "Poles (×) and zeros (○). Drag them.", "zplane.zplane", ("normalise",), slotted=False
+        "z-plane",
+        "Poles (×) and zeros (○). Drag them.",
+        "zplane.zplane",
+        (
+            "normalise",
+            "colour_map",
+            "mapping_grid",
+        ),
+        slotted=False,
     ),
     "magnitude": Plot(
         "Magnitude",
         "How much of each frequency gets through.",
         "magnitude.magnitude",
-        ("scale", *_FREQUENCY, "fft", "exact", "analogue", "prototype"),
+        ("scale", *_FREQUENCY, "fft", "exact", "analogue", "prototype", "aliases"),
     ),
     "impulse": Plot("Impulse", "The output for a single 1 followed by zeros.", "time.impulse", _TIME),
     "step": Plot("Step", "The output for an input that rises to 1 and stays there.", "time.step", _TIME),
     "phase": Plot("Phase", "How far each frequency is turned.", "phase.phase", _FREQUENCY),
     "delay": Plot("Delay", "Group delay: how late each frequency arrives.", "phase.group_delay", _FREQUENCY),
+    "splane": Plot("s-plane", "The analogue poles and zeros. Drag them.", "splane.splane", ("mapping_grid",)),
+    "warping": Plot("Warping", "Where the bilinear transform puts each frequency.", "warping.warping"),
+    "methods_magnitude": Plot(
+        "Methods: magnitude",
+        "Each method's magnitude over the analogue one.",
+        "methods.magnitude",
+        ("scale", *_FREQUENCY, *_METHODS),
+    ),
+    "methods_impulse": Plot(
+        "Methods: impulse",
+        "Each method's impulse response over the analogue one.",
+        "methods.impulse",
+        _METHODS,
+    ),
+    "methods_step": Plot(
+        "Methods: step", "Each method's step response over the analogue one.", "methods.step", _METHODS
+    ),
     "schematic": Plot("Schematic", "The circuit, with its values.", "schematic.schematic", slotted=False),
     "equation": Plot("Equation", "The difference equation and H(z).", "equation.equation", slotted=False),
     "steps": Plot("Steps", "The design worked through, line by line.", "steps.steps", slotted=False),

@@ -10,6 +10,8 @@ from polelab.arrays import Floats
 from polelab.design.kinds.circuit import Circuit
 from polelab_app.charts.axes import Axis, Span, finite_range, fitted
 from polelab_app.charts.model import Chart, Line, Mark
+from polelab_app.plots.aliases import with_aliases
+from polelab_app.plots.cursor import with_cursor
 from polelab_app.plots.edges import edge_handles, mask_marks, mask_note
 from polelab_app.plots.frequency import Convert, curve, edge_rules, frequency_axis, layer_lines
 from polelab_app.plots.snapshot import Snapshot
@@ -48,13 +50,14 @@ def magnitude(snapshot: Snapshot) -> Chart:
         marks += own
     y = Axis(
         "Magnitude",
-        *(_decibel_span(snapshot, fitting) if in_db else _linear_span(fitting)),
+        *(decibel_span(snapshot, fitting) if in_db else linear_span(fitting)),
         unit="dB" * in_db,
     )
     alarm = not (snapshot.family or snapshot.filter.stable)
-    return Chart(
+    chart = Chart(
         x, y, marks, note=note or mask_note(snapshot), alarm=alarm, handles=edge_handles(snapshot, from_db)
     )
+    return with_cursor(with_aliases(chart, snapshot, from_gain), snapshot, "decibels", from_db)
 
 
 def _own_curves(snapshot: Snapshot, exact: Line, from_gain: Convert) -> tuple[list[Mark], str]:
@@ -74,7 +77,7 @@ def _own_curves(snapshot: Snapshot, exact: Line, from_gain: Convert) -> tuple[li
     return [fft, over] if snapshot.view.exact else [fft], ""
 
 
-def _decibel_span(snapshot: Snapshot, lines: Sequence[Line]) -> Span:
+def decibel_span(snapshot: Snapshot, lines: Sequence[Line]) -> Span:
     """From just above the peak down to where nearly all of each curve is, leaving out the tips of notches."""
     lows, top = [], -math.inf
     for line in lines:
@@ -96,7 +99,7 @@ def _decibel_span(snapshot: Snapshot, lines: Sequence[Line]) -> Span:
     )
 
 
-def _linear_span(lines: Sequence[Line]) -> Span:
+def linear_span(lines: Sequence[Line]) -> Span:
     usual = [np.quantile(line.y[np.isfinite(line.y)], [0.7]) for line in lines if np.isfinite(line.y).any()]
     top = min(finite_range(*(line.y for line in lines))[1], 1e4 * finite_range(*usual)[1] + 1e3)
     return 0, fitted(0, top or 1)[1]

@@ -5,6 +5,7 @@ import numpy as np
 from polelab.arrays import Floats
 from polelab_app.charts.axes import Axis, finite_range, fitted
 from polelab_app.charts.model import Chart, Line
+from polelab_app.plots.cursor import with_cursor
 from polelab_app.plots.frequency import (
     Convert,
     Measure,
@@ -35,7 +36,8 @@ def _chart(snapshot: Snapshot, measure: Measure, convert: Convert, y: Axis, leas
     low, high = finite_range(np.zeros(1), *(line.y for line in fitting))
     note = instability_note(snapshot)
     span = fitted(low, max(high, low + least_height))
-    return Chart(x, y.over(span), [*edge_rules(snapshot), *marks], note=note, alarm=bool(note))
+    chart = Chart(x, y.over(span), [*edge_rules(snapshot), *marks], note=note, alarm=bool(note))
+    return with_cursor(chart, snapshot, measure, convert)
 
 
 def _unchanged(values: Floats) -> Floats:

@@ -7,13 +7,16 @@ from functools import lru_cache, partial
 import numpy as np
 
 from polelab.arrays import Complexes
+from polelab.design.model import Design
 from polelab.formats.notation import complex_number, number
 from polelab.system.circle import on_circle
 from polelab.system.digital import DigitalFilter
 from polelab_app.charts.axes import Axis
 from polelab_app.charts.model import Area, Caption, Chart, Line, Mark, Rule, Shape, Symbols
+from polelab_app.plots.cursor import with_vectors
 from polelab_app.plots.frequency import frequency_scale
 from polelab_app.plots.layers import layers
+from polelab_app.plots.plane_overlays import with_overlays
 from polelab_app.plots.snapshot import Snapshot
 
 _USUAL_REACH = 1.2
@@ -24,7 +27,7 @@ _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 361))
 def zplane(snapshot: Snapshot) -> Chart:
     digital, scale = snapshot.filter, frequency_scale(snapshot.design)
     others = [(layer.source, layer) for layer in layers(snapshot) if isinstance(layer.source, DigitalFilter)]
-    marks: list[Mark] = [*_paths(snapshot)]
+    marks: list[Mark] = [*pole_paths([design for _, design in snapshot.family])]
     for source, layer in others:
         marks.append(root_symbols(source.zeros.all, "ring", layer.ink, size=4, width=1.4))
         marks.append(root_symbols(source.poles.all, "cross", layer.ink, layer.label, size=3.5, width=1.4))
@@ -60,9 +63,10 @@ def zplane(snapshot: Snapshot) -> Chart:
 
         grid, legend = grid_marks(snapshot)
         backdrop, marks = (*grid, *backdrop), [*legend, *marks]
-    return Chart(
+    chart = Chart(
         x, y, marks, backdrop=backdrop, note=note, alarm=alarm, square=True, probe=partial(_probe, scale)
     )
+    return with_vectors(with_overlays(chart, snapshot), snapshot)
 
 
 def root_symbols(
@@ -103,9 +107,9 @@ def unit_circle(scale: Axis) -> tuple[Mark, ...]:
     return tuple(marks)
 
 
-def _paths(snapshot: Snapshot) -> list[Line]:
+def pole_paths(family: list[Design]) -> list[Line]:
     """The track of each pole through a family, where every member has as many."""
-    stages = [design.filter.poles.all for _, design in snapshot.family]
+    stages = [design.filter.poles.all for design in family]
     if len(stages) < 2 or len({len(stage) for stage in stages}) > 1:
         return []
     tracks = [[pole] for pole in stages[0].tolist()]

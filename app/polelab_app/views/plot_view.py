@@ -111,6 +111,7 @@ class PlotView(Canvas):
         offset = frame.pixel(handle.x, frame.values(pointer)[1] if handle.y is None else handle.y) - pointer
 
         def drag(to: QPointF, keys: Qt.KeyboardModifier) -> None:
+            self.bench.light()
             self.bench.attempt(lambda: handle.move(start, *frame.values(to + offset)))
 
         return drag
@@ -118,6 +119,7 @@ class PlotView(Canvas):
     def point_at(self, pointer: QPointF | None) -> None:
         """The pointer has moved here with no button down, or has left."""
         handle = self.chart and self.frame and pointer and hover.handle_at(self.chart, self.frame, pointer)
+        self.bench.light(*handle.lights if handle else ())
         shape = Qt.CursorShape.SplitHCursor if handle and handle.y is None else Qt.CursorShape.OpenHandCursor
         self.viewport().setCursor(shape if handle else Qt.CursorShape.ArrowCursor)
 
@@ -125,7 +127,8 @@ class PlotView(Canvas):
         if self._pointer is None or self._drag or not frame.area.contains(self._pointer):
             return None
         if handle := hover.handle_at(chart, frame, self._pointer):
-            return hover.Reading(f"{handle.tip}\n{frame.x.written(handle.x, 4)}", self._pointer)
+            place = chart.probe(handle.x, handle.y or 0) if chart.probe else frame.x.written(handle.x, 4)
+            return hover.Reading(f"{handle.tip}\n{place}", self._pointer)
         return hover.reading_at(chart, frame, self._pointer)
 
     def fill_menu(self, menu: QMenu, pointer: QPointF | None) -> None:

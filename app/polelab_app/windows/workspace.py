@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from polelab_app.bench import Bench
@@ -16,11 +16,14 @@ _FINENESS = 10_000
 
 
 class Workspace(QWidget):
+    # A part has been put away or brought back.
+    rearranged = Signal()
+
     def __init__(self, bench: Bench, kinds: tuple[str, ...]) -> None:
         super().__init__()
         self.sidebar = Sidebar(bench, kinds)
         self.plane = PlotSlot(bench, None, ("zplane",))
-        self.upper = PlotSlot(bench, "upper", ("magnitude",))
+        self.upper = PlotSlot(bench, "upper", ("magnitude", "splane"))
         self.lower = PlotSlot(bench, "lower", ("impulse", "step", "phase", "delay"))
         self.deck = Deck(bench)
         self.enlarged: Card | None = None
@@ -68,15 +71,20 @@ class Workspace(QWidget):
     def set_lecturing(self, lecturing: bool, folded: Collection[QWidget]) -> None:
         """In a lecture the `folded` parts are put away, and an enlarged card takes the form's room too."""
         self.lecturing, self._folded = lecturing, folded
+        # Large type must not push the window past the edge of the screen.
+        self.setMinimumSize(lecturing, lecturing)
         if self.enlarged in folded:
             self.enlarged = None
         self._show_parts()
 
     def _show_parts(self) -> None:
-        card = self.enlarged
+        card, focus = self.enlarged, self.focusWidget()
         for part in (*self.cards, *self._splitters.values()):
             part.setVisible(part.isAncestorOf(card) if card else part not in self._folded)
         self.sidebar.setVisible(self.sidebar not in self._folded and not (card and self.lecturing))
+        if focus and not focus.isVisibleTo(self):
+            (card if isinstance(card, PlotSlot) else self.plane).view.setFocus()
+        self.rearranged.emit()
         self._share_out()
 
     def _make_room(self, share: float) -> None:

@@ -66,6 +66,25 @@ class View:
     cursor: float | None = declare(
         Frequency("Cursor", "A frequency marked on every plot.", ends_included=True, optional=True)
     )
+    colour_map: bool = declare(Flag("|H(z)| in colour", "The gain at every point of the z-plane."), False)
+    mapping_grid: str = declare(
+        Choice(
+            "Grid from the s-plane",
+            "Squares of the s-plane, and what the method bends them into.",
+            {"auto": "While the s-plane is shown", "on": "Always", "off": "Never"},
+        ),
+        "auto",
+    )
+    compare_prewarped: bool = declare(
+        Flag("Bilinear, prewarped", "The edges land where they were asked for."), True
+    )
+    compare_bilinear: bool = declare(Flag("Bilinear", "With no prewarping, every frequency lands low."), True)
+    compare_impulse: bool = declare(
+        Flag("Impulse invariance", "Samples the impulse response, scaled by T."), True
+    )
+    compare_step: bool = declare(Flag("Step invariance", "Samples the step response."), True)
+    compare_ramp: bool = declare(Flag("Ramp invariance", "Samples the response to a ramp."), True)
+    compare_matched: bool = declare(Flag("Matched z", "Maps every pole and zero by exp(sT)."), True)
 
     word_length: bool = declare(
         Flag("Word length", "Lay the filter as a processor would hold it over the ideal one."), False

@@ -1,0 +1,88 @@
+"""Turning the frequency cursor on, and moving it without the mouse."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit, QMenu, QWidget, QWidgetAction
+
+from polelab.design.fields import declared
+from polelab.design.view import View
+from polelab.errors import DesignError
+from polelab.formats.notation import frequency
+from polelab_app.bench import Bench
+from polelab_app.controls import add_action, describe, plain_label, row
+from polelab_app.plots.cursor import cursor_at, round_grain
+from polelab_app.views.options import add_tick
+from polelab_app.windows.frame import Window
+
+_PLOTS = ("zplane", "magnitude", "phase", "delay")
+_STEPS = 200
+
+
+def add_cursor(window: Window) -> None:
+    bench, menu = window.bench, window.menus["view"]
+    menu.addSeparator()
+    help = "Mark one frequency on every plot, and see how the poles and zeros make its gain"
+    switch = add_action(menu, "Frequency &cursor", partial(_toggle, bench), "Ctrl+U", help)
+    switch.setCheckable(True)
+    menu.aboutToShow.connect(lambda: switch.setChecked(bench.design.view.cursor is not None))
+    moves = menu.addMenu("&Move the cursor")
+    for text, keys, way, fineness in (
+        ("&Up", "Alt+Right", 1, 1),
+        ("&Down", "Alt+Left", -1, 1),
+        ("Up a &little", "Alt+Shift+Right", 1, 10),
+        ("Down a l&ittle", "Alt+Shift+Left", -1, 10),
+    ):
+        add_action(moves, text, partial(_step, bench, way, fineness), keys)
+    bench.menu_opening.connect(partial(_offer, bench))
+
+
+def _toggle(bench: Bench) -> None:
+    """It starts near the action, and clear of the edges' own handles."""
+    design = bench.design
+    if design.view.cursor is not None:
+        bench.document.set_view(cursor=None)
+        return
+    edges = (design.origin or design).outcome.edges
+    hz = min(0.7 * edges[0], 0.4 * design.sample_rate) if edges else design.sample_rate / 10
+    bench.document.edit(cursor_at(design, hz, hz / 20))
+    bench.say("Drag the cursor on any frequency plot or round the unit circle, or press Alt+← and Alt+→.")
+
+
+def _step(bench: Bench, way: int, fineness: int) -> None:
+    design, hz = bench.design, bench.design.view.cursor
+    if hz is None:
+        _toggle(bench)
+        return
+    span = design.sample_rate / 2
+    if design.view.axis == "log":
+        span = min(max(4 * hz, span / 1e4), span)
+    step = round_grain(design, span / _STEPS / fineness)
+    bench.document.edit(cursor_at(design, hz + way * step, step))
+
+
+def _offer(bench: Bench, plot: str, menu: QMenu) -> None:
+    if plot not in _PLOTS:
+        return
+    design, hz = bench.design, bench.design.view.cursor
+    menu.addSeparator()
+    add_tick(menu, "Frequency cursor\tCtrl+U", hz is not None, partial(_toggle, bench))
+    if hz is None:
+        return
+    editor = QLineEdit(frequency(hz, design.sample_rate, design.view.frequencies, 6), objectName="cursor")
+    describe(editor, "Cursor at", "Type a frequency, as in 1k5, 0.1 fs or π/4, and press Enter.")
+    editor.returnPressed.connect(lambda: (_type(bench, editor.text()), menu.close()))
+    holder = QWidget()
+    holder.setLayout(row(plain_label("Cursor at"), editor, margins=(24, 2, 8, 2)))
+    holder.setFocusProxy(editor)
+    action = QWidgetAction(menu)
+    action.setDefaultWidget(holder)
+    menu.addAction(action)
+
+
+def _type(bench: Bench, text: str) -> None:
+    try:
+        hz = declared(View)["cursor"].read("cursor", text, bench.design.sample_rate)
+    except DesignError as error:
+        bench.complain(error.message)
+    else:
+        bench.document.set_view(cursor=hz)

@@ -1,0 +1,52 @@
+"""Why impulse invariance aliases: the shifted copies of the analogue spectrum, and their sum."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from polelab.design.comparison import shifted_copy, sum_of_copies
+from polelab.system.survey import frequency_grid
+from polelab_app.charts.model import Chart, Line, Mark, Rule
+from polelab_app.plots.frequency import Convert
+from polelab_app.plots.snapshot import Snapshot
+
+# In sample rates: far enough to show the first copy whole.
+_WIDTH = 1.5
+_SHIFTS = (-1, 1, 2)
+
+
+def with_aliases(chart: Chart, snapshot: Snapshot, from_gain: Convert) -> Chart:
+    source = snapshot.source
+    analogue, rate, values = source.outcome.analogue, source.sample_rate, vars(source.spec)
+    if not snapshot.view.aliases or snapshot.family:
+        return chart
+    if analogue is None or source.outcome.method != "impulse":
+        return replace(chart, note=chart.note or "Shifted copies need the method to be impulse invariance")
+    jumps = len(analogue.poles) and analogue.zeros_at_infinity <= 1
+    apart = jumps and not values["half_sample"]
+    scale = 1 if values["scale_by_period"] else rate
+    x = chart.x.over(snapshot.x_span or (chart.x.low, _WIDTH * rate))
+    # The sum is even and periodic, so one half period of it serves for all three.
+    half = frequency_grid(
+        source.filter, x.low if x.log and x.low < rate / 2 else 0, rate / 2, 160, x.log and x.low < rate / 2
+    )
+    hz = np.concatenate([half, rate - half[::-1], rate + half])
+    gains = (
+        scale * abs(sum_of_copies(analogue, rate).response(half))
+        if apart
+        else abs(source.filter.response(half))
+    )
+    total = from_gain(np.concatenate([gains, gains[::-1], gains]))
+
+    def copy(shift: int, ink: str, label: str) -> Line:
+        levels = from_gain(scale * abs(shifted_copy(analogue, rate, shift, hz)))
+        return Line(hz, levels, ink=ink, label=label, width=1)
+
+    marks: list[Mark] = [
+        Rule(x=rate / 2, ink="muted", dash="dot", label="fs/2"),
+        Line(hz, total, ink="exact", label="Sum", width=1.2, dash="dash"),
+        *(copy(shift, "series0", "Copies") for shift in _SHIFTS),
+        copy(0, "analogue", "Analogue"),
+    ]
+    note = "h(t) jumps at t = 0: halve the first sample to get the sum" if apart else ""
+    return replace(chart, x=x, marks=[*marks, *chart.marks], note=chart.note or note)

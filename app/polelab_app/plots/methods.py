@@ -1,0 +1,133 @@
+"""Every method over the analogue original. The legends give each one's worst error."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from polelab.arrays import Floats
+from polelab.design.comparison import Comparison, Input, Trial, compare
+from polelab.design.methods.discretise import METHODS
+from polelab.errors import DesignError
+from polelab.formats.notation import number
+from polelab_app.charts.axes import Axis, finite_range, fitted
+from polelab_app.charts.model import Chart, Line, Mark, Rule, Symbols
+from polelab_app.plots.frequency import curve, frequency_axis
+from polelab_app.plots.magnitude import decibel_span, linear_span
+from polelab_app.plots.snapshot import Snapshot
+
+
+class Look(NamedTuple):
+    name: str
+    ink: str
+
+
+LOOKS = {
+    "prewarped": Look("Prewarped", "curve"),
+    "bilinear": Look("Bilinear", "series3"),
+    "impulse": Look("Impulse", "pole"),
+    "step": Look("Step", "analogue"),
+    "ramp": Look("Ramp", "series1"),
+    "matched": Look("Matched", "exact"),
+}
+
+_BASELINE = (Rule(y=0),)
+_MOST_RINGS = 70
+
+
+def magnitude(snapshot: Snapshot) -> Chart:
+    comparison, x = compare(snapshot.design), frequency_axis(snapshot)
+    trials, note = _trials(snapshot, comparison)
+    in_db, whole = snapshot.view.scale == "db", x.span == (0, snapshot.source.sample_rate / 2)
+
+    def shown(levels: Floats) -> Floats:
+        return levels if in_db else 10 ** (np.minimum(levels, 5000) / 20)
+
+    lines = []
+    for method, trial in trials:
+        hz, levels = trial.magnitude if whole else curve(snapshot, trial.filter, "decibels", x)
+        lines.append(_line(method, trial.magnitude_error, hz, shown(levels)))
+    hz = comparison.magnitude[0]
+    if not whole:
+        hz = np.union1d(hz, (np.geomspace if x.log else np.linspace)(x.low, x.high, 300))
+    with np.errstate(all="ignore"):
+        original = _original(hz, shown(20 * np.log10(abs(comparison.analogue.response(hz)))))
+    span = decibel_span(snapshot, [original, *lines]) if in_db else linear_span([original, *lines])
+    return Chart(x, Axis("Magnitude", *span, unit="dB" * in_db), [original, *lines], note=note)
+
+
+def impulse(snapshot: Snapshot) -> Chart:
+    return _time_chart(snapshot, "impulse", Axis("Impulse: h[n]/T", 0, 0))
+
+
+def step(snapshot: Snapshot) -> Chart:
+    return _time_chart(snapshot, "step", Axis("Step response", 0, 0))
+
+
+def _time_chart(snapshot: Snapshot, given: Input, y: Axis) -> Chart:
+    """Against seconds, so that the analogue curve stands still while the sample rate moves."""
+    comparison = compare(snapshot.design)
+    trials, note = _trials(snapshot, comparison)
+    rate = comparison.design.sample_rate
+    if comparison.samples[given] is None:
+        message = f"The analogue {given} response is beyond a double. Lower the order, or raise the rate."
+        raise DesignError("order", message)
+    last = _telling_length(comparison) / rate
+    x = Axis("Time", *(snapshot.x_span or (-0.02 * last, last)), unit="s", style="si")
+    count = min(max(int(x.high * rate) + 2, 2), comparison.length)
+    times, scale = np.arange(count) / rate, rate if given == "impulse" else 1
+    cycles = count * abs(comparison.poles.imag).max(initial=0) / math.tau
+    smooth = np.linspace(max(x.low, 0), max(x.high, 0), int(min(max(16 * cycles, 150), 3000)))
+    marks: list[Mark] = [_original(smooth, comparison.response(given, smooth))]
+    # An impulse at t = 0 has no height to make room for.
+    spike = given == "impulse" and bool(comparison.analogue.direct_term) and len(comparison.poles) > 0
+    fitting = [np.zeros(1), comparison.response(given, np.linspace(0, last, 100))]
+    exact = []
+    for method, trial in trials:
+        values, error = trial.samples[given][:count] * scale, trial.time_error(given)
+        marks.append(_line(method, error, times, values))
+        fitting.append(values[spike:])
+        if error == 0:
+            exact.append(METHODS.get(method, "Bilinear"))
+            if count <= _MOST_RINGS:
+                marks.append(Symbols(times, values, "ring", ink=LOOKS[method].ink, size=3, width=1.3))
+    notes = [f"{exact[0]} is exact" if len(exact) == 1 else "", "h(t) has an impulse at 0" * spike, note]
+    y = y.over(fitted(*finite_range(*fitting)))
+    return Chart(x, _in_thousands(y), marks, backdrop=_BASELINE, note="\n".join(filter(None, notes)))
+
+
+def _trials(snapshot: Snapshot, comparison: Comparison) -> tuple[list[tuple[str, Trial]], str]:
+    """The ticked methods from the bottom up, and why some are missing. The panel says that for itself."""
+    ticked = [method for method in reversed(LOOKS) if getattr(snapshot.view, f"compare_{method}")]
+    results = [(method, comparison.trial(method)) for method in ticked]
+    reasons = dict.fromkeys(result for _, result in results if isinstance(result, str))
+    in_panel = snapshot.hurried and snapshot.view.panel == "methods"
+    trials = [(method, result) for method, result in results if isinstance(result, Trial)]
+    return trials, "" if in_panel else "\n".join(reasons)
+
+
+def _telling_length(comparison: Comparison) -> float:
+    """Samples enough to get well past the peak, and few enough to tell the methods apart."""
+    samples = comparison.samples["impulse"]
+    sizes = abs(comparison.poles[comparison.poles != 0])
+    past_peak = 2.5 * (0 if samples is None else int(abs(samples).argmax()))
+    return float(min(max(past_peak + 12 / sizes.max(initial=1e-9), 8), comparison.length - 1))
+
+
+def _in_thousands(axis: Axis) -> Axis:
+    """h(t) is as large as the filter is fast, so its axis counts per second, millisecond and so on."""
+    if axis.name.startswith("Step"):
+        return axis
+    power = min(max(int(math.log10(max(-axis.low, axis.high)) // 3), 0), 3)
+    return replace(axis, unit=f"1/{('', 'm', 'µ', 'n')[power]}s", per=1000.0**power)
+
+
+def _original(x: Floats, y: Floats) -> Line:
+    return Line(x, y, ink="ghost", label="Analogue", width=3)
+
+
+def _line(method: str, error: float, x: Floats, y: Floats) -> Line:
+    name, ink = LOOKS[method]
+    percent = f" {number(100 * error, 2)}%" if error else " exact"
+    return Line(x, y, ink=ink, label=name + percent * (not math.isnan(error)), width=1.15)

@@ -1,0 +1,43 @@
+"""What can be laid under the z-plane: |H(z)| in colour, and the grid that it shares with the s-plane."""
+
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from polelab.design.planes import PlaneMap, partners
+from polelab.system.geometry import plane_decibels
+from polelab_app.charts.axes import round_step
+from polelab_app.charts.model import Chart, Line, Mark, Shading
+from polelab_app.plots.snapshot import Snapshot
+
+_COLUMNS, _ROWS = 8, 6
+
+
+def with_overlays(chart: Chart, snapshot: Snapshot) -> Chart:
+    view, digital = snapshot.view, snapshot.filter
+    if view.mapping_grid == "on" or (view.mapping_grid == "auto" and "splane" in (view.upper, view.lower)):
+        chart = replace(chart, backdrop=(*mapping_grid(snapshot, bent=True), *chart.backdrop))
+    if view.colour_map and not snapshot.family:
+        step = 6 if digital.order <= 2 else 20 if digital.order <= 12 else 100
+        shading = Shading(partial(plane_decibels, digital), step, "dB", ("zero", "pole"))
+        chart = replace(chart, marks=[shading, *chart.marks])
+    return chart
+
+
+def mapping_grid(snapshot: Snapshot, bent: bool) -> tuple[Mark, ...]:
+    """A patch of squares around the analogue poles, or with `bent` its image in the z-plane."""
+    rate = snapshot.design.sample_rate
+    reach = max((abs(root.s) for root in partners(snapshot.source) if root.side == "poles"), default=0)
+    step = round_step(min(reach or rate, 3 * rate) / 4)
+    return _grid(PlaneMap.of(snapshot.design), step, bent)
+
+
+@lru_cache(maxsize=4)
+def _grid(way: PlaneMap, step: float, bent: bool) -> tuple[Mark, ...]:
+    marks = []
+    for lines, ink in zip(way.grid(step, _COLUMNS, _ROWS), ("analogue", "series3"), strict=True):
+        points = way.images(lines) if bent else lines[:, [0, -1]]
+        path = np.column_stack([points, np.full(len(points), np.nan)]).ravel()
+        marks.append(Line(path.real, path.imag, ink=ink, width=0.45, rising=False))
+    return tuple(marks)

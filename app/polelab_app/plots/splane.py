@@ -1,0 +1,114 @@
+"""The s-plane: the analogue roots that the method turns into the digital ones."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from polelab.design.model import Design
+from polelab.design.planes import Partner, PlaneMap, can_move, partners, with_analogue_root
+from polelab.formats.notation import complex_number
+from polelab_app.charts.axes import Axis, fitted, round_step
+from polelab_app.charts.model import Area, Chart, Handle, Mark, Rule, Symbols
+from polelab_app.plots.plane_overlays import mapping_grid
+from polelab_app.plots.snapshot import Snapshot
+from polelab_app.plots.zplane import root_symbols
+
+# The stable half is tinted like the inside of the unit circle, which it becomes.
+_HALF_PLANE = (
+    Area(np.array([-np.inf, 0, 0, -np.inf]), np.array([-1, -1, 1, 1]) * np.inf, opacity=0.045),
+    Rule(y=0),
+    Rule(x=0, ink="muted"),
+)
+# Zeros further out than this many times the outermost pole are left out of view.
+_FARTHEST_FITTED = 4
+
+
+def splane(snapshot: Snapshot) -> Chart:
+    design, way = snapshot.design, PlaneMap.of(snapshot.design)
+    roots = partners(design)
+    poles, zeros = (_places(roots, side) for side in ("poles", "zeros"))
+    lit = np.array([root.s for root in roots if _is_lit(root, snapshot.lit)], dtype=complex)
+    size = 4.5 if len(poles) <= 16 else 2.5
+    marks: list[Mark] = []
+    if way.folds:
+        edges = (math.pi * way.sample_rate * sign for sign in (1, -1))
+        marks += [Rule(y=edge, ink="marker", dash="dash", label="±π/T") for edge in edges]
+    if design.origin:
+        marks.append(
+            root_symbols(
+                _places(partners(design.origin), "poles"), "cross", "ghost", "Original", size * 0.7, 1.4
+            )
+        )
+    prewarped = design.outcome.mapped not in (None, design.outcome.analogue)
+    marks += [
+        Symbols(lit.real, lit.imag, "dot", ink="accent", size=11, opacity=0.22),
+        root_symbols(zeros, "ring", "zero", "Zeros" * bool(len(zeros)), size + 0.5, size * 0.4),
+        root_symbols(poles, "cross", "pole", "Poles" + ", prewarped" * prewarped, size, size * 0.4),
+    ]
+    reach = abs(poles).max(initial=0) or abs(zeros).max(initial=0) or way.sample_rate
+    near = np.concatenate([poles, zeros[abs(zeros) <= _FARTHEST_FITTED * reach]])
+    height = fitted(0, max(abs(near.imag).max(initial=0), reach / 2), 0.15)[1]
+    across = fitted(min(near.real.min(initial=0), -height), max(near.real.max(initial=0), height), 0.1)
+    x = Axis("σ", *(snapshot.x_span or across), unit="rad/s", style="si")
+    y = Axis("Ω", *(snapshot.y_span or (-height, height)), unit="rad/s", style="si")
+    handles = [
+        Handle(
+            root.s.real,
+            root.s.imag,
+            partial(_drag, root, y.high - y.low),
+            f"Drag the {root.side[:-1]}",
+            drawn=False,
+            lights=() if root.z is None else (root.z,),
+        )
+        for root in roots
+        if can_move(design, root)
+    ]
+    grid = () if snapshot.view.mapping_grid == "off" else mapping_grid(snapshot, bent=False)
+    return Chart(
+        x,
+        y,
+        marks,
+        backdrop=(*_HALF_PLANE, *grid),
+        note=_note(design, way, roots, len(roots) - len(near)),
+        square=True,
+        handles=handles,
+        probe=partial(_probe, way),
+    )
+
+
+def _places(roots: list[Partner], side: str) -> np.ndarray:
+    return np.array([root.s for root in roots if root.side == side], dtype=complex)
+
+
+def _is_lit(root: Partner, lit: tuple[complex, ...]) -> bool:
+    z = root.z
+    return z is not None and any(min(abs(z - point), abs(z.conjugate() - point)) < 1e-9 for point in lit)
+
+
+def _note(design: Design, way: PlaneMap, roots: list[Partner], far: int) -> str:
+    lines = ["z = exp(sT)" if way.folds else "z = (2 + sT)/(2 − sT)"]
+    if not way.method:
+        lines.append("No analogue original")
+    if not way.maps("zeros"):
+        lines[0] += ", for poles only"
+    elif infinite := len(design.filter.zeros) - len(_places(roots, "zeros")):
+        lines.append(f"{infinite} zero{'s' * (infinite > 1)} at s = ∞")
+    if far:
+        lines.append(f"{far} zero{'s' * (far > 1)} out of view")
+    return "\n".join(lines)
+
+
+def _drag(root: Partner, height: float, design: Design, x: float, y: float) -> Design:
+    """To a round place. The axes attract it, and a real root clings to its own."""
+    grain = round_step(height / 1000)
+    x, y = (float(f"{round(value / grain) * grain:.14g}") for value in (x, y))
+    # As on the unit circle, a pole snaps from the unstable side only.
+    x = 0 if (0 if root.side == "poles" else -height / 50) < x < height / 50 else x
+    y = 0 if abs(y) < height / (50 if root.s.imag else 14) else y
+    return with_analogue_root(design, root, complex(x, y))
+
+
+def _probe(way: PlaneMap, x: float, y: float) -> str:
+    z = way.z(complex(x, y))
+    return f"s = {complex_number(complex(x, y))} rad/s\nz = {'∞' if z is None else complex_number(z)}"

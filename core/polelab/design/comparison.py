@@ -1,0 +1,208 @@
+"""One analogue filter by every method, and how far each result is from it."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Literal
+
+import numpy as np
+
+from polelab.arrays import Complexes, Floats
+from polelab.design.kinds.circuit import Circuit
+from polelab.design.kinds.classic import Classic
+from polelab.design.kinds.shared_fields import INVARIANCE_ORDER_LIMIT
+from polelab.design.kinds.transfer_function import TransferFunction
+from polelab.design.methods.discretise import discretise
+from polelab.design.methods.invariance import INTEGRATIONS
+from polelab.design.model import Design
+from polelab.errors import DesignError
+from polelab.system.analogue import AnalogueFilter
+from polelab.system.digital import DigitalFilter
+from polelab.system.partial_fractions import Term, partial_fractions, time_response
+from polelab.system.roots import EPSILON
+from polelab.system.survey import frequency_grid
+
+Input = Literal["impulse", "step"]
+
+_FEWEST_SAMPLES, _MOST_SAMPLES = 12, 2**13
+_TIME_CONSTANTS = 6
+# Shares of the peak: an error below the first is rounding, and rounding above the second would show.
+_EXACT, _VISIBLE = 1e-9, 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One method's filter. Errors are shares of the analogue peak: 0 if exact, and NaN if there is none."""
+
+    filter: DigitalFilter
+    original: "Comparison"
+
+    @cached_property
+    def samples(self) -> dict[Input, Floats]:
+        with np.errstate(all="ignore"):
+            impulse = self.filter.impulse(self.original.length)
+            return {"impulse": impulse, "step": impulse.cumsum()}
+
+    @cached_property
+    def magnitude(self) -> tuple[Floats, Floats]:
+        """Frequencies up to half the rate, and the gain in dB at each."""
+        hz = frequency_grid(self.filter, 0, self.filter.sample_rate / 2, 200)
+        return hz, self.filter.decibels(hz)
+
+    @cached_property
+    def magnitude_error(self) -> float:
+        analogue = self.original.analogue
+        if not analogue.poles.all.real.all():
+            return math.nan
+        hz, levels = self.magnitude
+        hz_wanted, wanted = self.original.magnitude
+        with np.errstate(all="ignore"):
+            gaps = abs(10 ** (levels / 20) - abs(analogue.response(hz)))
+            # A sharp analogue peak can fall between the points that suit the digital filter.
+            others = abs(10 ** (self.filter.decibels(hz_wanted) / 20) - wanted)
+        return _share(max(gaps.max(), others.max()), wanted.max())
+
+    def time_error(self, given: Input) -> float:
+        wanted = self.original.samples[given]
+        if wanted is None:
+            return math.nan
+        gap = abs(self.samples[given] - wanted).max()
+        return _share(gap if gap > self.original.rounding(given) else 0, abs(wanted).max())
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Nothing is computed until it is asked for."""
+
+    design: Design
+    analogue: AnalogueFilter
+    _trials: dict[str, Trial | str] = field(default_factory=dict)
+
+    def trial(self, method: str) -> Trial | str:
+        """The result of a method, or of "prewarped" bilinear; or else why there is none."""
+        if method not in self._trials:
+            try:
+                with np.errstate(all="ignore"):
+                    self._trials[method] = Trial(self._filter(method), self)
+            except DesignError as error:
+                self._trials[method] = error.message
+            except (OverflowError, ZeroDivisionError):
+                self._trials[method] = "A method overflows at this sample rate. Bring it nearer the poles."
+        return self._trials[method]
+
+    @cached_property
+    def poles(self) -> Complexes:
+        """In radians a sample."""
+        return self.analogue.poles.all * (self.analogue.unit / self.design.sample_rate)
+
+    @cached_property
+    def length(self) -> int:
+        """The samples over which errors are sought: until the slowest pole has died away, or grown."""
+        rates = np.where(self.poles.real, abs(self.poles.real), abs(self.poles) / 4)
+        growth = self.poles.real.max(initial=0)
+        slowest = growth or min(rates[rates > 0], default=1)
+        wanted = (_TIME_CONSTANTS + len(self.poles) / 2) / slowest
+        return int(min(max(wanted, _FEWEST_SAMPLES), _MOST_SAMPLES))
+
+    @cached_property
+    def magnitude(self) -> tuple[Floats, Floats]:
+        """Frequencies up to half the rate, with more around each sharp root, and the gain at each."""
+        nyquist = self.design.sample_rate / 2
+        roots = np.array((self.analogue.poles + self.analogue.zeros).entries) * self.analogue.unit / math.tau
+        sharp = np.unique(roots[abs(roots.real) < nyquist / 100])
+        near = (sharp.imag[:, None] + sharp.real[:, None] * np.array([-3, -1, -0.4, 0, 0.4, 1, 3])).ravel()
+        hz = np.unique(np.append(np.linspace(0, nyquist, 200), near[(near > 0) & (near < nyquist)]))
+        return hz, abs(self.analogue.response(hz))
+
+    @cached_property
+    def samples(self) -> dict[Input, Floats | None]:
+        """What each response would be if it were invariant; None where doubles cannot compute it."""
+        period = 1 / self.design.sample_rate
+        times = np.arange(self.length) * period
+        impulse = period * self.response("impulse", times)
+        impulse[0] += self.analogue.direct_term
+        both: dict[Input, Floats] = {"impulse": impulse, "step": self.response("step", times)}
+        return {
+            given: values if self.rounding(given) <= _VISIBLE * abs(values).max() < math.inf else None
+            for given, values in both.items()
+        }
+
+    def response(self, given: Input, seconds: Floats) -> Floats:
+        """h(t) without the impulse that a direct term adds, or the step response."""
+        unit = self.analogue.unit
+        return time_response(_terms(self.analogue, given), seconds * unit) * unit ** (given == "impulse")
+
+    def rounding(self, given: Input) -> float:
+        """How far the cancelling of partial fractions can put the analogue samples out."""
+        scale = self.analogue.unit / self.design.sample_rate if given == "impulse" else 1
+        return float(8 * EPSILON * scale * sum(abs(term.residue) for term in _terms(self.analogue, given)))
+
+    def _filter(self, method: str) -> DigitalFilter:
+        design, rate = self.design, self.design.sample_rate
+        if method == "prewarped":
+            return _prewarped(design)
+        prototype = design.outcome.prototype
+        order, limit = (
+            len((prototype or self.analogue).poles),
+            INVARIANCE_ORDER_LIMIT * (1 if prototype else 2),
+        )
+        if method in INTEGRATIONS and order > limit:
+            raise DesignError("order", f"Order {order} is past the invariance methods' limit of {limit}.")
+        values = vars(design.spec)
+        if method == design.outcome.method != "bilinear" and values["scale_by_period"]:
+            return design.filter
+        return discretise(self.analogue, rate, method, values.get("half_sample", False))
+
+
+def compare(design: Design) -> Comparison:
+    """For edited roots, the design that they came from."""
+    return _compared((design.origin or design).bare())
+
+
+def shifted_copy(analogue: AnalogueFilter, sample_rate: float, shift: int, hz: Floats) -> Complexes:
+    """The spectrum moved up by `shift` sample rates. A direct term is not sampled, so is not copied."""
+    return analogue.response(hz - shift * sample_rate) - analogue.direct_term * bool(shift)
+
+
+@lru_cache(maxsize=2)
+def sum_of_copies(analogue: AnalogueFilter, sample_rate: float) -> DigitalFilter:
+    """The sum of every shifted copy, in closed form by Poisson's formula."""
+    return discretise(analogue, sample_rate, "impulse", half_sample=True)
+
+
+@lru_cache(maxsize=2)
+def _compared(design: Design) -> Comparison:
+    if design.outcome.analogue is None:
+        raise DesignError(
+            "kind",
+            "This design has no analogue original, so there are no methods to compare. "
+            "Start from a circuit, a classic filter, a standard section or an H(s).",
+        )
+    return Comparison(design, design.outcome.analogue)
+
+
+def _prewarped(design: Design) -> DigitalFilter:
+    spec, rate = design.spec, design.sample_rate
+    if isinstance(spec, Circuit):
+        if spec.omega >= math.pi * rate:
+            raise DesignError("sample_rate", "A frequency above half the sample rate cannot be prewarped.")
+        spec = replace(spec, method="bilinear", prewarp=spec.prewarp.replace("none", "textbook"))
+    elif isinstance(spec, Classic):
+        spec = replace(spec, method="bilinear", prewarp="full", transform="analogue")
+    elif isinstance(spec, TransferFunction):
+        if spec.prewarp_at is None:
+            raise DesignError("prewarp_at", "Prewarping needs a frequency: give one as “Prewarp at”.")
+        spec = replace(spec, method="bilinear")
+    return Design(rate, spec).filter
+
+
+@lru_cache(maxsize=4)
+def _terms(analogue: AnalogueFilter, given: Input) -> list[Term]:
+    """With time in the filter's own unit, so that they outlast a change of sample rate."""
+    return partial_fractions(analogue, 1 / analogue.unit, INTEGRATIONS[given])
+
+
+def _share(gap: float, peak: float) -> float:
+    if not (0 < peak < math.inf and math.isfinite(gap)):
+        return math.nan
+    return float(gap / peak) if gap > _EXACT * peak else 0.0

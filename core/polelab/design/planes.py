@@ -1,0 +1,163 @@
+"""A design's roots in the s-plane, their partners in the z-plane, and what moving one does. s is in rad/s."""
+
+import cmath
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from polelab.arrays import Complexes
+from polelab.design import rearranging
+from polelab.design.editing import Side, editable_roots, with_side
+from polelab.design.kinds.circuit import Circuit
+from polelab.design.kinds.transfer_function import TransferFunction
+from polelab.design.methods.discretise import s_of, z_of
+from polelab.design.methods.invariance import INTEGRATIONS
+from polelab.design.model import Design
+from polelab.errors import DesignError
+from polelab.formats.expression import write_expression
+from polelab.system.roots import Roots
+
+SIDES: tuple[Side, ...] = ("poles", "zeros")
+
+# In radians a sample. A root beyond this is at z = −1 or 0 but for rounding.
+_INFINITE = 1e12
+_POINTS_ON_A_LINE = 81
+
+
+class Partner(NamedTuple):
+    """A root in both planes. The invariance methods give a zero no `z`."""
+
+    side: Side
+    s: complex
+    z: complex | None
+
+
+@dataclass(frozen=True)
+class PlaneMap:
+    """The way from s to z. A design with no `method` goes by z = e^(sT), which is what z means."""
+
+    method: str
+    sample_rate: float
+
+    @classmethod
+    def of(cls, design: Design) -> "PlaneMap":
+        return cls((design.origin or design).outcome.method, design.sample_rate)
+
+    @property
+    def folds(self) -> bool:
+        """Whether each strip of the s-plane, 2π/T high, covers the whole z-plane."""
+        return self.method != "bilinear"
+
+    def maps(self, side: Side) -> bool:
+        return side == "poles" or self.method not in INTEGRATIONS
+
+    def z(self, s: complex) -> complex | None:
+        """None stands for infinity."""
+        try:
+            return z_of(s, self.method, self.sample_rate)
+        except (OverflowError, ZeroDivisionError):
+            return None
+
+    def s(self, z: complex) -> complex | None:
+        """None stands for infinity. A negative real z comes from the edge of the strip."""
+        s = cmath.log(z) * self.sample_rate if self.folds and z else s_of(z, self.method, self.sample_rate)
+        return s if s is not None and abs(s) < _INFINITE * self.sample_rate else None
+
+    def grid(self, step: float, columns: int, rows: int) -> tuple[Complexes, Complexes]:
+        """Lines of constant σ and of constant Ω in the left half-plane, a row of points each."""
+        top = min(rows * step, math.pi * self.sample_rate if self.folds else math.inf)
+        along = np.linspace(-1, 1, _POINTS_ON_A_LINE)
+        # Points crowd near the origin, where the lines bend most on their way to z.
+        upright = -step * np.arange(1, columns + 1)[:, None] + 1j * top * along * (0.3 + 0.7 * along**2)
+        reach = int(top / step + 1e-9)
+        level = 1j * step * np.arange(-reach, reach + 1)[:, None] - columns * step * ((along + 1) / 2) ** 2
+        return upright, level
+
+    def images(self, points: Complexes) -> Complexes:
+        """`z` of many points of the left half-plane."""
+        x = points / self.sample_rate
+        return np.exp(x) if self.folds else (2 + x) / (2 - x)
+
+
+def partners(design: Design) -> list[Partner]:
+    """Every root with a place in the s-plane: of the H(s) that the method was given, or else mapped back."""
+    way, mapped = PlaneMap.of(design), design.outcome.mapped
+    if mapped:
+        return [
+            Partner(side, s, way.z(s) if way.maps(side) else None)
+            for side in SIDES
+            for s in (getattr(mapped, side).all * mapped.unit).tolist()
+        ]
+    roots = dict(zip(("zeros", "poles"), editable_roots(design), strict=True))
+    return [
+        Partner(side, s, z)
+        for side in filter(way.maps, SIDES)
+        for z in roots[side].all.tolist()
+        if (s := way.s(z)) is not None
+    ]
+
+
+def can_move(design: Design, partner: Partner) -> bool:
+    return partner.z is not None or isinstance(design.spec, TransferFunction)
+
+
+def with_analogue_root(design: Design, partner: Partner, target: complex) -> Design:
+    """A typed H(s) is rewritten, a circuit's parts follow if they can, and anything else is freed."""
+    if target == partner.s:
+        return design
+    way, spec, mapped = PlaneMap.of(design), design.spec, design.outcome.mapped
+    if mapped and isinstance(spec, TransferFunction):
+        return _rewritten(design, spec, partner, target)
+    z = way.z(target)
+    if z is None or partner.z is None or not abs(z) < _INFINITE:
+        raise DesignError(partner.side, "From there the root would go to z = ∞. Keep it further left.")
+    if mapped and isinstance(spec, Circuit) and partner.side == "poles":
+        poles = _moved(mapped.poles.mapped(lambda s: s * mapped.unit), partner.s, target)
+        # Where the method folds, ask at a rate that folds none of these poles: the parts are the same.
+        rate = max(way.sample_rate, poles.radius * way.folds)
+        with suppress(DesignError, ZeroDivisionError):
+            if values := spec.following(poles.mapped(lambda s: z_of(s, way.method, rate)), rate):
+                return design.changed(**values)
+    roots = editable_roots(design)[partner.side == "poles"]
+    return with_side(design, partner.side, _moved(roots, partner.z, z))
+
+
+def _moved(roots: Roots, place: complex, target: complex) -> Roots:
+    index = rearranging.nearest_entry(roots, place)
+    return roots if index is None else rearranging.moved(roots, index, target)
+
+
+def _rewritten(design: Design, spec: TransferFunction, partner: Partner, target: complex) -> Design:
+    analogue, mapped = design.outcome.analogue, design.outcome.mapped
+    assert analogue
+    assert mapped
+    prewarping = mapped.unit / analogue.unit
+    roots = {side: getattr(analogue, side).mapped(lambda s: s * analogue.unit) for side in SIDES}
+    roots[partner.side] = _moved(roots[partner.side], partner.s / prewarping, target / prewarping)
+    above, below = spec.polynomials()
+    gain = float(above[0] / below[0])
+    if spec.expression is None:
+        return design.changed(
+            numerator=_tidy(roots["zeros"], gain, 15), denominator=_tidy(roots["poles"], 1, 15)
+        )
+    numerator, denominator = _factors(roots["zeros"]), _factors(roots["poles"])
+    front = [] if gain == 1 and numerator else [f"{gain:.12g}"]
+    product = "".join(denominator) if len(denominator) == 1 else f"({''.join(denominator) or 1})"
+    return design.changed(expression=f"{''.join(front + numerator)}/{product}")
+
+
+def _factors(roots: Roots) -> list[str]:
+    """A bracket for each root or pair, so that the roots that did not move stay where they were."""
+    factors = []
+    for root in dict.fromkeys(roots.entries):
+        text = write_expression(_tidy(Roots((root,)), 1, 12), [1]).removesuffix("/1")
+        count = roots.entries.count(root)
+        factors.append((text if text.startswith("(") else f"({text})") + f"^{count}" * (count > 1))
+    return factors
+
+
+def _tidy(roots: Roots, gain: float, digits: int) -> list[float]:
+    return [float(f"{term:.{digits}g}") for term in roots.polynomial(gain)]

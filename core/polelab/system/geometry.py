@@ -1,0 +1,80 @@
+"""The response read off the z-plane: a product of lengths, and a sum of angles."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from polelab.arrays import Complexes, Floats
+from polelab.system.circle import on_circle, vectors
+from polelab.system.digital import DigitalFilter
+from polelab.system.roots import Roots
+
+_TOUCHING = 1e-14
+
+
+@dataclass(frozen=True, eq=False)
+class Fan:
+    """The vectors to one point of the unit circle from each distinct root. Angles are in radians."""
+
+    roots: Complexes
+    counts: Floats
+    lengths: Floats
+    angles: Floats
+
+    @property
+    def product(self) -> float:
+        with np.errstate(all="ignore"):
+            return float((self.lengths**self.counts).prod())
+
+    @property
+    def angle(self) -> float:
+        """NaN if a root is on the point, since its vector then has no direction."""
+        return float(self.angles @ self.counts)
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """H = gain · (the zeros' vectors) / (the poles' vectors), at one frequency."""
+
+    point: complex
+    gain: float
+    zeros: Fan
+    poles: Fan
+
+    @property
+    def magnitude(self) -> float:
+        with np.errstate(all="ignore"):
+            return float(np.divide(abs(self.gain) * self.zeros.product, self.poles.product))
+
+    @property
+    def angle(self) -> float:
+        """The plain sum, which is the phase but for whole turns."""
+        return self.zeros.angle - self.poles.angle + math.pi * (self.gain < 0)
+
+
+def geometry(digital: DigitalFilter, hz: float) -> Geometry:
+    turns = hz / digital.sample_rate
+    return Geometry(on_circle(turns), digital.gain, _fan(digital.zeros, turns), _fan(digital.poles, turns))
+
+
+def plane_decibels(digital: DigitalFilter, real: Floats, imaginary: Floats) -> Floats:
+    """|H(z)| in dB over a grid, with a row for each imaginary part. It is good to about 0.01 dB."""
+    total = np.zeros((len(imaginary), len(real)), dtype=np.float32)
+    with np.errstate(all="ignore"):
+        for side, sign in ((digital.zeros, 1), (digital.poles, -1)):
+            for root, count in zip(*side.distinct, strict=True):
+                # Only the differences need doubles, and the rest is several times quicker without.
+                across = np.clip((real - root.real) ** 2, 1e-37, 1e37).astype(np.float32)
+                up = np.minimum((imaginary - root.imag) ** 2, 1e37).astype(np.float32)
+                total += np.float32(sign * count) * np.log(up[:, None] + across)
+        return np.asarray(total.astype(float) * (10 / math.log(10)) + 20 * np.log10(abs(digital.gain)))
+
+
+def _fan(roots: Roots, turns: float) -> Fan:
+    places, counts = roots.distinct
+    across, up = (part[:, 0] for part in vectors(places, np.array([turns])))
+    lengths = np.hypot(across, up)
+    apart = lengths > _TOUCHING
+    angles = np.where(apart, np.arctan2(up + 0.0, across), np.nan)
+    return Fan(places, counts, np.where(apart, lengths, 0.0), angles)
