@@ -16,6 +16,7 @@ from polelab_app.windows.kinds import window_for
 from polelab_app.windows.preferences import Preferences, state_folder
 from polelab_app.windows.recovery import Drafts
 from polelab_app.windows.style import apply_style
+from polelab_app.windows.sweeper import Sweeper
 
 
 class Desk(QObject):
@@ -27,6 +28,7 @@ class Desk(QObject):
         self._application = application
         self.preferences = Preferences(folder or state_folder())
         self.drafts = Drafts(folder or state_folder())
+        self._sweeper = Sweeper(self)
         self.windows: dict[str, Window] = {}
         self.theme = Theme(text=max(QFontInfo(application.font()).pixelSize(), 12))
         application.setApplicationName("Polelab")
@@ -51,6 +53,7 @@ class Desk(QObject):
         """Open a window or bring it to the front, and open the design in it if there is one."""
         is_new = name not in self.windows
         if is_new:
+            self._sweeper.take_over()
             window = self.windows[name] = Window(self, name)
             window.closed.connect(lambda: self._forget(name))
             for feature in FEATURES:
@@ -76,6 +79,7 @@ class Desk(QObject):
     def _forget(self, name: str) -> None:
         self.windows.pop(name, None)
         if not self.windows:
+            self._sweeper.hand_back()
             self.emptied.emit()
 
     def _restyle(self) -> None:

@@ -40,7 +40,6 @@ def run_windows(start: Callable[["Desk"], object]) -> None:
     desk = Desk(application)
     start(desk)
     gc.freeze()
-    gc.enable()
     # Python sees no signal while Qt waits. Unsaved work is already copied aside, so Ctrl+C may just end it.
     interrupt = signal.signal(signal.SIGINT, signal.SIG_DFL)
     with catch_mishaps(desk):

@@ -26,6 +26,7 @@ class StatusBar(QStatusBar):
         self._text.setIndent(6)
         self._text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._progress = QProgressBar(maximum=100)
+        self._progress.setObjectName("progress")
         self._progress.setAccessibleName("Progress")
         self._progress.setFixedSize(280, 16)
         self._cancel = tool_button("Cancel", "Stop this work", self._cancel_latest)

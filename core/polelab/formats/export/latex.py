@@ -46,9 +46,9 @@ _DOCUMENT = r"""\documentclass{article}
 def write_latex(subject: Subject, title: str) -> Exported:
     notes = notes_on(subject)
     paragraphs = [
-        *([rf"\section*{{{_text(title)}}}"] if one_line(title) else []),
+        *([rf"\section*{{{latex_text(title)}}}"] if one_line(title) else []),
         rf"{description(subject)}. The sample rate is ${_number(subject.sample_rate)}$~Hz.",
-        *map(_text, notes),
+        *map(latex_text, notes),
         _taps(subject) if isinstance(subject, Fir) else _sections(subject),
     ]
     return Exported(_DOCUMENT % "\n\n".join(paragraphs), notes)
@@ -99,5 +99,5 @@ def _number(value: float) -> str:
     return rf"{digits} \times 10^{{{int(power)}}}" if power else digits
 
 
-def _text(text: str) -> str:
+def latex_text(text: str) -> str:
     return "".join(_SPECIAL.get(letter, letter) for letter in unicodedata.normalize("NFC", one_line(text)))
