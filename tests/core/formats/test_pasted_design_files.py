@@ -2,8 +2,8 @@ import pytest
 
 import polelab
 
-PLAIN = 'format = 1\ntitle = "1\u00a0kΩ"\nsample_rate = 20000\n[design]\nkind = "circuit"\ncircuit = "rc-lowpass"\n'
-PLAIN += 'r = "1 kΩ"\nc = "0.1 µF"\n'
+PLAIN = 'format = 1\ntitle = "1\u00a0kΩ"\nsample_rate = 20000\n[design]\nkind = "circuit"\n'
+PLAIN += 'circuit = "rc-lowpass"\nr = "1 kΩ"\nc = "0.1 µF"\n'
 
 
 @pytest.mark.parametrize(
