@@ -24,7 +24,7 @@ class SettingsPanel(QScrollArea):
         rows.addStretch()
         inside = QWidget()
         layout = QHBoxLayout(inside)
-        layout.setContentsMargins(8, 4, 4, 0)
+        layout.setContentsMargins(8, 6, 4, 4)
         layout.setSpacing(14)
         layout.addLayout(rows)
         for result in results:
@@ -33,15 +33,14 @@ class SettingsPanel(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setWidgetResizable(True)
         self.setWidget(inside)
-        inside.setAutoFillBackground(False)
-        self.viewport().setAutoFillBackground(False)
 
 
 class Findings(QScrollArea):
     """Sentences that scroll on their own, so that no control moves as they change."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(widgetResizable=True, objectName=name)
+        super().__init__(widgetResizable=True)
+        self.setObjectName(name)
         self._labels: list[QLabel] = []
         inside = QWidget()
         self._layout = QVBoxLayout(inside)
@@ -54,7 +53,6 @@ class Findings(QScrollArea):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.setMinimumWidth(150)
         self.setWidget(inside)
-        inside.setAutoFillBackground(False)
 
     @property
     def text(self) -> str:

@@ -33,7 +33,7 @@ class FirPanel(SettingsPanel):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self._bench = bench
-        controls = self._controls = ViewControls(bench, self, "fir")
+        controls = ViewControls(bench, self, "fir")
         self._table = _CostTable()
         self._findings = Findings("fir_findings")
         self._search = Search(bench, "Seeking the fewest taps", self._refresh)
@@ -50,7 +50,7 @@ class FirPanel(SettingsPanel):
             row(labels[0], controls.choice("fir_kind")),
             row(labels[1], controls.choice("fir_window")),
             row(labels[2], *lengths, None),
-            row(labels[3], controls.number("tolerance"), plain_label("%"), None),
+            row(labels[3], controls.number("tolerance", unit="%"), plain_label("%"), None),
         ]
         self.arrange("FIR equivalents", settings, results)
         bench.follow(self, self._refresh)
@@ -79,7 +79,8 @@ class FirPanel(SettingsPanel):
 
 class _CostTable(QWidget):
     def __init__(self) -> None:
-        super().__init__(objectName="fir_costs")
+        super().__init__()
+        self.setObjectName("fir_costs")
         self._shown: list[Fir] | None = None
         self._cells = [[plain_label(role="" if line else "muted") for _ in _HEADINGS] for line in range(4)]
         self.setMaximumWidth(480)

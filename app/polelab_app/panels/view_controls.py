@@ -42,8 +42,11 @@ class ViewControls:
         self._adopt(box, key, lambda value: box.setCurrentIndex(box.findData(value)))
         return box
 
-    def number(self, key: str, enter: Callable[[Any], None] | None = None) -> LineEditor:
-        """`enter` takes a checked value, where setting the key is not all that there is to do."""
+    def number(self, key: str, enter: Callable[[Any], None] | None = None, unit: str = "") -> LineEditor:
+        """`enter` takes a checked value, where setting the key is not all that there is to do.
+
+        A `unit` may be typed after the number.
+        """
         field, editor = declared(View)[key], LineEditor()
         assert isinstance(field, Count | Quantity)
         editor.setFixedWidth(editor.fontMetrics().horizontalAdvance("0.0001") + 10)
@@ -58,7 +61,7 @@ class ViewControls:
             enter(value) if enter else self.set(**{key: value})
 
         def read() -> None:
-            text = editor.text().removesuffix("%") if key == "tolerance" else editor.text()
+            text = editor.text().strip().removesuffix(unit)
             try:
                 accept(None if field.optional and not text.strip() else field.read(key, text, 1))
             except DesignError as error:

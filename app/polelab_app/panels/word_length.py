@@ -1,5 +1,6 @@
 """Choosing a processor's arithmetic, and reading what it does to the filter."""
 
+import math
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -45,7 +46,7 @@ class WordLengthPanel(SettingsPanel):
         self._plot.setCheckable(True)
         self._plot.setAutoRaise(False)
         bits = controls.number("bits", self._choose_word)
-        level, tolerance = controls.number("input_level"), controls.number("tolerance")
+        level, tolerance = controls.number("input_level"), controls.number("tolerance", unit="%")
         settings = [
             row(controls.tick("word_length"), *self._words.values(), self._slider(), bits),
             row(controls.choice("structure"), controls.tick("scaling"), None),
@@ -64,7 +65,9 @@ class WordLengthPanel(SettingsPanel):
         return button
 
     def _slider(self) -> QSlider:
-        slider = QSlider(Qt.Orientation.Horizontal, objectName="bits_slider", pageStep=1)
+        slider = QSlider(Qt.Orientation.Horizontal)
+        slider.setObjectName("bits_slider")
+        slider.setPageStep(1)
         slider.setRange(BITS[0], BITS[-1])
         slider.setFixedWidth(72)
         describe(slider, "Bits slider", f"From {BITS[0]} to {BITS[-1]} bits")
@@ -100,11 +103,11 @@ class WordLengthPanel(SettingsPanel):
         realisation, view = realisation_of(design), design.view
         error = realisation.error
         where = f", at {frequency(error.hz, design.sample_rate, view.frequencies)}" * (error.worst > 0)
-        worst = f"Worst error: {number(100 * error.worst, 3)} % of the peak{where}."
+        size = f"{number(100 * error.worst, 3)} % of the peak" if error.worst < math.inf else "unbounded"
         question = (realisation, view.tolerance, view.input, view.input_level)
         return [
             (realisation.verdict, "good" if realisation.works and realisation.filter.stable else "alarm"),
-            (worst, "" if 100 * error.worst <= view.tolerance else "alarm"),
+            (f"Worst error: {size}{where}.", "" if 100 * error.worst <= view.tolerance else "alarm"),
             *self._search.findings(question, partial(_searched, realisation, self._bench.snapshot)),
         ]
 

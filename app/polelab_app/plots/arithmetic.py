@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from polelab.arrays import Floats
+from polelab.errors import DesignError
 from polelab.formats.notation import number
 from polelab.realise.artefacts import Trial, simulate
 from polelab.realise.quantise import Realisation
@@ -68,7 +69,10 @@ def overflow_note(trial: Trial) -> str:
 
 
 def levels(snapshot: Snapshot) -> Chart:
-    stages = realisation_of(snapshot.design).stages
+    realisation = realisation_of(snapshot.design)
+    if snapshot.filter.stable and not realisation.filter.stable:
+        raise DesignError("bits", "Once unstable, it has no peak level. Use more bits.")
+    stages = realisation.stages
     low, high = finite_range(np.array([0, *(stage.peak_db for stage in stages)]))
     room = max(high - low, 10) * 0.35
     marks: list[Mark] = [Rule(y=0, ink="muted", dash="dash", label="Full scale")]

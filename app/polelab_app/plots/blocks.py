@@ -70,7 +70,8 @@ class BlockPainter:
         self._style("text", "paper")
         self._triangle(point + way * 8, way, 15, 7.5)
         if way.x():
-            self.write(number(block.gain), point - QPointF(0, 16), "accent")
+            # Away from the delays, which are on the side that the signal comes from.
+            self.write(number(block.gain), point + way * 11 - QPointF(0, 15), "accent")
         else:
             self.write(number(block.gain), point + QPointF(11, 0), "accent", anchor=0)
 

@@ -153,7 +153,7 @@ class Diagram:
         section, column, rung = block.place
         if not self._lying:
             top = 48 + (3 - self._rungs) * _UPRIGHT_RUNG / 2
-            x = {"input": -20, "output": _SECTION + 20}.get(block.kind, 20 + column * _UPRIGHT_COLUMN)
+            x: float = {"input": -20, "output": _SECTION + 20}.get(block.kind, 20 + column * _UPRIGHT_COLUMN)
             return QPointF(section * _SECTION + x, top + rung * _UPRIGHT_RUNG)
         x = -20 if block.kind in ("input", "output") else 16 + rung * _LYING_RUNG
         return QPointF(x, 20 + min(max(column, 0), 4) * _LYING_COLUMN)

@@ -49,4 +49,4 @@ def _picture(places: Complexes, across: Span, up: Span) -> Picture:
     opacity = np.minimum(counts * 200, 255).astype(np.uint32)
     # This grey shows on light paper and on dark.
     grey = Theme(dark=True).colour("ghost").rgb() & 0xFFFFFF
-    return Picture(opacity << 24 | grey, (across[0], up[0], across[1], up[1]))
+    return Picture((opacity << 24 | grey).astype(np.uint32), (across[0], up[0], across[1], up[1]))

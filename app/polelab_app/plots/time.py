@@ -1,6 +1,7 @@
 """The impulse and step responses."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import Literal
 
@@ -54,10 +55,13 @@ def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
             min(max(x.high + 2 - delay, 2), max(len(recording.samples), _LONGEST_LAYER))
         )
     marks: list[Mark] = []
+    simulated: list[Mark] = []
     fitting = [np.zeros(1)]
     for layer in others:
         n, values = _delayed(_samples(layer.runner or layer.source, given, min(count, _LONGEST_LAYER)), delay)
-        marks.append(Line(n, values, ink=layer.ink, label=layer.label, width=1, dash=layer.dash, dots=True))
+        line = Line(n, values, ink=layer.ink, label=layer.label, width=1, dash=layer.dash, dots=True)
+        # A simulation goes over the stems, which would hide it where it falls short of them.
+        (simulated if layer.runner else marks).append(replace(line, width=1.6) if layer.runner else line)
         fitting += [values] * layer.fits
     analogue = snapshot.source.outcome.analogue if snapshot.view.analogue and not snapshot.family else None
     if analogue and (smooth := analogue_curve(analogue, snapshot.source.sample_rate, given, count)):
@@ -70,8 +74,9 @@ def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
             samples = record(snapshot.filter, count).samples
         with np.errstate(all="ignore"):
             n, values = _delayed(samples if given == "impulse" else samples.cumsum(), delay)
-        marks.append(Stems(n, values, label="This filter" if marks else ""))
+        marks.append(Stems(n, values, label="This filter" if marks or simulated else ""))
         fitting.append(values)
+    marks += simulated
     if (sample := snapshot.view.diagram_sample) is not None and snapshot.view.panel == "diagram":
         marks += [Rule(x=sample + delay, ink="cursor", label="Diagram's sample")] * (given == "impulse")
     alarm = not (snapshot.filter.stable or snapshot.family)

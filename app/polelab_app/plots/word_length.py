@@ -57,8 +57,7 @@ def word_length_layers(snapshot: Snapshot) -> Iterable[Layer]:
             realisation.filter,
             word.label.capitalize() + ("" if stable else ", unstable"),
             INK if stable else "alarm",
-            # Fixed point cannot outgrow its word, however unstable it is.
-            fits=stable or word.bits is not None,
+            fits=stable,
             runner=_BitTrue(realisation, snapshot.view.input_level, longest),
         )
 

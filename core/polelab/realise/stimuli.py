@@ -21,5 +21,5 @@ def stimulus(name: str, level: float, length: int, digital: DigitalFilter) -> Fl
     if name == "sine":
         margin = min(_FEWEST_CYCLES / length, 0.25)
         turns = min(max(peak(digital)[0] / digital.sample_rate, margin), 0.5 - margin)
-        return level * np.sin(math.tau * turns * np.arange(length))
+        return np.asarray(level * np.sin(math.tau * turns * np.arange(length)))
     return np.full(length, level) if name == "step" else level * np.eye(1, length)[0]
