@@ -1,34 +1,43 @@
-"""Measures live sound through a real sound server: python tests/benchmarks/sound.py [SECONDS]
+"""Measures live sound, from the pointer to a real sound server: python tests/benchmarks/sound.py [SECONDS]
 
-The measuring functions do not care what is playing. They take `change(position)`, which moves the filter to
-a position from 0 to 1, and `wait(seconds)`, so that a window can supply pointer moves and its event loop.
+The measuring functions take `change(position)`, which drags a pole to a position from 0 to 1.
 """
 
 import multiprocessing
+import os
 import sys
+import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 import psutil
+from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
 from scipy import signal
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from polelab.realise.quantise import realise
-from polelab.realise.word_length import WordLength
-from polelab.system.factor import from_sections
-from polelab_app.audio.player import Player
-from polelab_app.audio.settings import Settings
+from polelab.formats.design_file import from_table
 from polelab_app.audio.status import State
+from polelab_app.features.sound import listener_of
+from polelab_app.windows.desk import Desk
 from support.listening import CLICK, count_events, roughness
 from support.sound_server import RATE, sound_server, wait_for
+from support.user import User, send_mouse, settle, wait_until
 
 FRAME_SECONDS = 1 / 60
 
 
-def drag(change, seconds, wait=time.sleep):
+def wait(seconds):
+    """Run the window's event loop."""
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), Qt.TimerType.PreciseTimer, loop.quit)
+    loop.exec()
+
+
+def drag(change, seconds):
     """Swing to and fro, once in two seconds, with a change on every frame."""
     start = time.monotonic()
     while (elapsed := time.monotonic() - start) < seconds:
@@ -36,10 +45,10 @@ def drag(change, seconds, wait=time.sleep):
         wait(FRAME_SECONDS - (time.monotonic() - start) % FRAME_SECONDS)
 
 
-def clicks_and_dropouts(server, change, seconds, hz=440, wait=time.sleep):
+def clicks_and_dropouts(server, change, seconds, hz=440):
     """Count both while a sine is playing and the filter never rests. A dropout clicks too."""
     with server.record() as recorder:
-        drag(change, seconds + 0.5, wait)
+        drag(change, seconds + 0.5)
     samples = recorder.samples()[RATE // 2 :]
     if not samples.any():
         raise RuntimeError("Nothing was playing.")
@@ -47,7 +56,7 @@ def clicks_and_dropouts(server, change, seconds, hz=440, wait=time.sleep):
     return count_events(roughness(samples, hz) > CLICK), count_events(silent)
 
 
-def spectrum_error_db(server, sections, sample_rate, seconds, wait=time.sleep):
+def spectrum_error_db(server, sections, sample_rate, seconds):
     """The worst gap between filtered white noise, as recorded, and the magnitude response.
 
     It is taken within 40 dB of the peak and up to 0.4 of the lower rate, after matching the overall level.
@@ -64,7 +73,7 @@ def spectrum_error_db(server, sections, sample_rate, seconds, wait=time.sleep):
     return float(abs(gaps - np.median(gaps)).max())
 
 
-def latencies_ms(server, change, trials=20, wait=time.sleep):
+def latencies_ms(server, change, trials=20):
     """From each call of `change` until the recorded sine is half way to its new level.
 
     Positions 0 and 1 must give clearly different levels. The recorder's own delay is included.
@@ -90,56 +99,95 @@ def latencies_ms(server, change, trials=20, wait=time.sleep):
     return np.array(delays)
 
 
-def engine_load(change, seconds, wait=time.sleep):
+def engine_load(change, seconds):
     """The share of one core that this process's engine takes during a drag."""
     (engine,) = (psutil.Process(child.pid) for child in multiprocessing.active_children())
     used, start = sum(engine.cpu_times()[:2]), time.monotonic()
-    drag(change, seconds, wait)
+    drag(change, seconds)
     return (sum(engine.cpu_times()[:2]) - used) / (time.monotonic() - start)
 
 
+def frame_ms(change, seconds):
+    """The window's processor time for each move of a drag, with all that it does between moves."""
+    moves = []
+    used = time.process_time()
+    drag(lambda position: moves.append(change(position)), seconds)
+    return 1000 * (time.process_time() - used) / len(moves)
+
+
 @contextmanager
-def playing(source, sample_rate, order, word=None):
-    """A Butterworth low-pass with no window. Gives the sections at the start, and a `change` for them."""
-    cutoffs = np.geomspace(700, 300, 101) if source == "sine" else np.geomspace(0.15, 0.05, 101) * sample_rate
-    designs = [signal.butter(order, hz, fs=sample_rate, output="sos") for hz in cutoffs]
-    steps = [
-        Settings(
-            sos, sample_rate, source=source, fixed=word and realise(from_sections(sos, sample_rate), word)
-        )
-        for sos in designs
-    ]
-    player = Player()
-    player.play(steps[0])
+def holding_a_pole(desk, source, sample_rate, order, **view):
+    """A Butterworth low-pass, with the pointer down on its sharpest pole. Gives the User and a `change`."""
+    cutoff = 500 if source == "sine" else 0.1 * sample_rate
+    table = {"kind": "classic", "family": "butterworth", "band": "lowpass", "order": order, "cutoff": cutoff}
+    user = User(desk.open(from_table({"sample_rate": sample_rate, "design": table, "view": view})))
+    listener, plane = listener_of(user.window), user.find("zplane")
+    if source:
+        user.choose("source", source)
+        user.click("Play")
+        wait_until(lambda: listener.status.state != State.STARTING)
+        if listener.status.state != State.PLAYING:
+            raise RuntimeError(user.status)
+        wait(0.5)
+    pole = max(user.design.filter.poles.all, key=lambda root: (abs(root), root.imag))
+    # In these terms the drag is the same at every rate: a resonance at 0.6 to 1.8 times the cut-off.
+    angle = 2 * np.pi * cutoff / sample_rate
+    start, end = (np.exp(angle * (-0.2 + 1j * share)) for share in (0.6, 1.8))
+    user.drag("zplane", pole, 0.5 * pole, start, release=False)
+
+    def change(position):
+        point = start * (end / start) ** position
+        send_mouse(plane, QEvent.Type.MouseMove, plane.frame.pixel(point.real, point.imag))
+
     try:
-        status = wait_for(lambda: (news := player.poll()) and news.state != State.STARTING and news)
-        if status.state != State.PLAYING:
-            raise RuntimeError(status.message)
-        time.sleep(0.5)
-        yield designs[0], lambda at: player.update(steps[round(100 * at)])
+        yield user, change
     finally:
-        player.close()
-        wait_for(lambda: not multiprocessing.active_children())
+        user.press("Escape")
+        listener.stop()
+        wait(0.3)
 
 
-def main(seconds=60.0):
-    with sound_server() as server:
-        for label, word in (("in doubles", None), ("bit-true at 24 bits", WordLength(24))):
-            with playing("sine", 20_000, order=8, word=word) as (_, change):
-                clicks, dropouts = clicks_and_dropouts(server, change, seconds)
-                print(f"{seconds:g} s of dragging on a sine, {label}: {clicks} clicks, {dropouts} dropouts")
-        for rate in (2_000, 20_000, 48_000):
-            print(f"At {rate // 1000} kHz")
-            with playing("sine", rate, order=2) as (_, change):
-                delays = latencies_ms(server, change)
-                print(f"  change to sound: median {np.median(delays):.0f} ms, worst {delays.max():.0f} ms")
-            with playing("noise", rate, order=4) as (sections, _):
-                error = spectrum_error_db(server, sections, rate, seconds)
-                print(f"  noise against the magnitude response: within {error:.2f} dB")
-            with playing("noise", rate, order=16) as (_, change):
-                still, dragged = engine_load(lambda _: None, seconds / 6), engine_load(change, seconds / 6)
-                print(f"  engine at order 16: {still:.1%} of a core at rest, {dragged:.1%} in a drag")
+def _figures(server, desk, seconds):
+    bit_true = {"word_length": True, "hear_word_length": True, "bits": 24}
+    for label, view in (("", {}), (", bit-true at 24 bits", bit_true)):
+        with holding_a_pole(desk, "sine", 20_000, order=8, **view) as (_, change):
+            clicks, dropouts = clicks_and_dropouts(server, change, seconds)
+        yield f"Dragging on a sine for {seconds:g} s{label}", f"{clicks} clicks, {dropouts} dropouts"
+    for rate in (2_000, 20_000, 48_000):
+        at = f"at {rate // 1000} kHz"
+        with holding_a_pole(desk, "sine", rate, order=2) as (_, change):
+            delays = latencies_ms(server, change, trials=max(round(seconds / 3), 6))
+        yield (
+            f"Pointer move to changed sound {at}",
+            f"{np.median(delays):.0f} ms (worst {delays.max():.0f} ms)",
+        )
+        with holding_a_pole(desk, "noise", rate, order=4) as (user, _):
+            wait(0.3)
+            error = spectrum_error_db(server, user.design.filter.sos, rate, seconds)
+        yield f"Recorded noise against the magnitude plot {at}", f"{error:.2f} dB"
+        with holding_a_pole(desk, "noise", rate, order=16) as (_, change):
+            still, dragged = (engine_load(move, max(seconds / 6, 2)) for move in (lambda _: None, change))
+        yield f"Engine at order 16 {at}", f"{still:.1%} of a core at rest, {dragged:.1%} in a drag"
+    for label, source in (("silent", None), ("with sound and spectra", "noise")):
+        with holding_a_pole(desk, source, 20_000, order=8) as (_, change):
+            yield f"Drag frame, {label}", f"{frame_ms(change, max(seconds / 6, 2)):.1f} ms"
+
+
+def measure(seconds=60.0) -> dict[str, str]:
+    """Each figure by name, with its unit. It takes about seven times `seconds`."""
+    if not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application = QApplication.instance() or QApplication([])
+    with sound_server() as server, tempfile.TemporaryDirectory() as state:
+        desk = Desk(application, Path(state))
+        try:
+            return dict(_figures(server, desk, seconds))
+        finally:
+            desk.close_all()
+            settle()
+            wait_for(lambda: not multiprocessing.active_children())
 
 
 if __name__ == "__main__":
-    main(*map(float, sys.argv[1:2]))
+    for name, figure in measure(*map(float, sys.argv[1:2])).items():
+        print(f"{name}: {figure}")

@@ -35,4 +35,5 @@ class Glide:
 
 @lru_cache(maxsize=8)
 def _falling(samples: int) -> Floats:
-    return (1 + np.cos(np.linspace(0, np.pi, samples + 1)[1:])) / 2
+    remaining: Floats = (1 + np.cos(np.linspace(0, np.pi, samples + 1)[1:])) / 2
+    return remaining

@@ -11,7 +11,7 @@ from polelab.errors import DesignError
 from polelab.formats.export.heading import Subject
 from polelab.formats.export.registry import FORMATS, Format, export
 from polelab.formats.files import write_text
-from polelab_app.controls import column, describe, plain_label, row, set_role
+from polelab_app.controls import column, describe, named, plain_label, row, set_role
 from polelab_app.features.dialogs import ask_to_save, file_stem
 from polelab_app.windows.frame import Window
 
@@ -20,35 +20,34 @@ _REMEMBERED = "export/format"
 
 class ExportDialog(QDialog):
     def __init__(self, window: Window) -> None:
-        super().__init__(window, objectName="export_dialog")
+        super().__init__(window)
+        self.setObjectName("export_dialog")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Export code")
         self._window, self._design = window, window.bench.design
         self._subjects = _subjects(self._design)
         self._text = ""
-        self._format = QComboBox(objectName="export_format")
+        self._format = named(QComboBox(), "export_format")
         describe(self._format, "Format", "The language or the kind of file.")
         for entry in FORMATS.values():
             self._format.addItem(entry.label, entry.name)
         remembered = window.desk.preferences.get(_REMEMBERED, "python")
         self._format.setCurrentIndex(max(self._format.findData(remembered), 0))
-        self._subject = QComboBox(objectName="export_subject")
+        self._subject = named(QComboBox(), "export_subject")
         describe(
             self._subject, "Filter", "The IIR filter itself, or the FIR equivalent that is on the plots."
         )
         for name, (label, _) in self._subjects.items():
             self._subject.addItem(label, name)
-        self._code = QPlainTextEdit(objectName="export_code", readOnly=True, tabChangesFocus=True)
+        self._code = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "export_code")
         self._code.setAccessibleName("Preview")
         self._code.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self._code.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self._notes = plain_label(wrap=True)
-        self._notes.setObjectName("export_notes")
-        self._receipt = plain_label(role="good")
-        self._receipt.setObjectName("export_receipt")
+        self._notes = named(plain_label(wrap=True), "export_notes")
+        self._receipt = named(plain_label(role="good"), "export_receipt")
         self._receipt.setMinimumWidth(1)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self._copy = buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole)
+        self._copy = named(buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole), "export_copy")
         self._save = buttons.addButton("Save…", QDialogButtonBox.ButtonRole.ActionRole)
 
         layout = column(self, margin=12, spacing=8)
@@ -115,4 +114,10 @@ class ExportDialog(QDialog):
 
 def _subjects(design: Design) -> dict[str, tuple[str, Subject]]:
     """What there is to export, with a label for each."""
-    return {"iir": ("IIR filter", design.filter)}
+    subjects: dict[str, tuple[str, Subject]] = {"iir": ("IIR filter", design.filter)}
+    if design.view.fir:
+        from polelab_app.plots.fir import shown_fir
+
+        if fir := shown_fir(design):
+            subjects["fir"] = (f"FIR equivalent, {len(fir.taps)} taps", fir)
+    return subjects

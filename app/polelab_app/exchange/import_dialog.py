@@ -14,7 +14,7 @@ from polelab.formats.importing import Reading
 from polelab.formats.notation import quantity
 from polelab_app.charts.model import Chart, Drawing
 from polelab_app.charts.painting import paint_plot
-from polelab_app.controls import column, describe, plain_label, row, set_role
+from polelab_app.controls import column, describe, named, plain_label, row, set_role
 from polelab_app.plots import PLOTS
 from polelab_app.plots.snapshot import Snapshot
 from polelab_app.theme import Theme
@@ -28,21 +28,22 @@ _MOST_ROWS = 5
 
 class ImportDialog(QDialog):
     def __init__(self, window: Window, read: Read, chosen: Callable[[Reading], object]) -> None:
-        super().__init__(window, objectName="import_dialog")
+        super().__init__(window)
+        self.setObjectName("import_dialog")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Import")
         self._read = read
         self._found: list[Reading] = []
         self._heading = plain_label(role="heading")
-        self._list = QListWidget(objectName="readings")
+        self._list = named(QListWidget(), "readings")
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         describe(self._list, "Readings", "The filters that these numbers could mean, the likeliest first.")
         self._plots = [_Preview(name, window.bench.theme) for name in ("zplane", "magnitude")]
-        self._notes = plain_label(wrap=True)
-        self._notes.setObjectName("import_notes")
+        self._notes = named(plain_label(wrap=True), "import_notes")
         self._notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._notes.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
-        self._rate = QLineEdit(objectName="import_rate", maximumWidth=130)
+        self._rate = named(QLineEdit(), "import_rate")
+        self._rate.setMaximumWidth(130)
         describe(self._rate, "Sample rate", "It scales the frequencies, and changes no coefficient.")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self._import = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -108,7 +109,9 @@ class ImportDialog(QDialog):
 
 class _Preview(QWidget):
     def __init__(self, name: str, theme: Theme) -> None:
-        super().__init__(objectName=f"preview_{name}", accessibleName=PLOTS[name].title)
+        super().__init__()
+        self.setObjectName(f"preview_{name}")
+        self.setAccessibleName(PLOTS[name].title)
         self._name, self._theme = name, theme
         self.plot: Chart | Drawing | None = None
         self.setMinimumSize(240, 220)

@@ -29,7 +29,8 @@ def import_filter(window: Window, item: Path | str) -> None:
         return
     target = _open(window, found[0])
     if notes := found[0].notes:
-        target.status.offer(" ".join(["Imported.", *notes]), {"Review…": partial(_preview, target, read)})
+        label = "Review…" if len(notes) == 1 else f"Review {len(notes)} notes…"
+        target.status.offer(f"Imported. {notes[0]}", {label: partial(_preview, target, read)})
 
 
 def _readings_unless_rate_is_needed(read: Read) -> list[Reading]:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QSlider, QWidget
 from polelab.formats.notation import number
 from polelab_app.audio.catalogue import SOURCES
 from polelab_app.audio.status import State
-from polelab_app.controls import column, describe, icon, plain_label, row, set_role, tip, tool_button
+from polelab_app.controls import column, describe, icon, named, plain_label, row, set_role, tip, tool_button
 from polelab_app.listening.files import ask_to_play
 from polelab_app.listening.listener import Listener
 from polelab_app.listening.meter import Meter
@@ -32,7 +32,8 @@ class SoundBar(QWidget):
         self._bypass = tool_button("Bypass", "Hear the source with no filter, to compare (Ctrl+B)")
         self._bypass.setCheckable(True)
         self._bypass.clicked.connect(lambda on: self._booth.choose(bypass=on))
-        self._volume = QSlider(Qt.Orientation.Horizontal, objectName="volume", maximum=_VOLUME_STEPS)
+        self._volume = named(QSlider(Qt.Orientation.Horizontal), "volume")
+        self._volume.setMaximum(_VOLUME_STEPS)
         self._volume.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._volume.valueChanged.connect(lambda step: self._booth.choose(volume=step / _VOLUME_STEPS))
         describe(self._volume, "Volume", "Volume")
@@ -58,14 +59,13 @@ class SoundBar(QWidget):
 
     def _readout(self, name: str, widest: str, label: str, help: str) -> QLabel:
         """Of a fixed size, so that a new value in a drag does not lay out the window again."""
-        readout = plain_label(role="muted")
-        readout.setObjectName(name)
+        readout = named(plain_label(role="muted"), name)
         readout.setFixedSize(self._text_width(widest), self.fontMetrics().height())
         describe(readout, label, help)
         return readout
 
     def _source_box(self) -> QComboBox:
-        box = QComboBox(objectName="source", maxVisibleItems=len(SOURCES) + 2)
+        box = named(QComboBox(maxVisibleItems=len(SOURCES) + 2), "source")
         box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         box.setFixedWidth(max(self._text_width(entry.label) for entry in SOURCES.values()) + 30)
         describe(

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from polelab_app.listening.listener import Listener
     from polelab_app.windows.desk import Desk
 
-_POLL_MS = 33
+# Twice as often as the engine reports, so that the spectra move evenly.
+_POLL_MS = 25
 
 
 class Booth(QObject):

@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from polelab.design.model import Design
 from polelab_app.audio.catalogue import SOURCES
 from polelab_app.audio.settings import STARTING_VOLUME, Pitch, Settings
+
+if TYPE_CHECKING:
+    from polelab.realise.quantise import Realisation
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,16 @@ class Choices:
             self.auto_gain,
             self.pitch,
             self.device,
+            _realisation(heard),
         )
+
+
+def _realisation(design: Design) -> "Realisation | None":
+    if not design.view.word_length:
+        return None
+    from polelab_app.plots.word_length import heard_realisation
+
+    return heard_realisation(design)
 
 
 def checked_source(name: str) -> str:

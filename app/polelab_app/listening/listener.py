@@ -23,6 +23,7 @@ class Listener(QObject):
         self.window, self.bench, self.booth = window, window.bench, booth_of(window.desk)
         self.status = Status(State.STOPPED)
         self._sent: object = None
+        self._warned = False
         self.bench.changed_first.connect(self._keep_up)
         self.bench.audition_changed.connect(self._audition)
         self.booth.chosen.connect(self._keep_up)
@@ -52,10 +53,7 @@ class Listener(QObject):
         self._sent = self._wanted()
         self.booth.play(self, self.settings)
         self._report(Status(State.STARTING))
-        # Whatever went wrong last time is no longer news.
-        self.window.status.rest()
-        if warning := _warning(self.booth.choices.source):
-            self.bench.complain(warning)
+        self._warn(_warning(self.booth.choices.source))
 
     def stop(self) -> None:
         if self.playing:
@@ -66,8 +64,9 @@ class Listener(QObject):
         if warning := _warning(source):
             self.booth.stop()
             self.window.status.offer(warning, {"Listen": self.play}, fault=True)
+            self._warned = True
         elif _warning(self.booth.choices.source):
-            self.window.status.rest()
+            self._warn("")
         self.booth.choose(source=source, file=self.booth.choices.file if source in SOURCES else source)
 
     def play_file(self, path: Path) -> None:
@@ -81,10 +80,7 @@ class Listener(QObject):
     def hear(self, status: Status) -> None:
         """News from the engine."""
         if status.message != self.status.message:
-            if status.message:
-                self.bench.complain(status.message)
-            else:
-                self.bench.say("The sound is back.")
+            self._warn(status.message)
         if status.finished:
             self.stop()
         else:
@@ -93,6 +89,14 @@ class Listener(QObject):
     def fall_silent(self) -> None:
         self.bench.audition(None)
         self._report(Status(State.STOPPED))
+
+    def _warn(self, message: str) -> None:
+        """With no message, take back the last, which is no longer true."""
+        if message:
+            self.bench.complain(message)
+        elif self._warned:
+            self.window.status.rest()
+        self._warned = bool(message)
 
     def _report(self, status: Status) -> None:
         self.status = status

@@ -10,13 +10,14 @@ from polelab_app.controls import describe
 
 _RANGE_DB = 60
 # Of the whole bar, at each report: slow enough that a click can be seen.
-_FALL = 0.04
+_FALL = 0.05
 _NOTICEABLE_CUT_DB = 0.5
 
 
 class Meter(QWidget):
     def __init__(self, bench: Bench) -> None:
-        super().__init__(objectName="level")
+        super().__init__()
+        self.setObjectName("level")
         self._bench = bench
         self.share = 0.0
         self.limiting = False

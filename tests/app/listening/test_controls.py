@@ -1,0 +1,199 @@
+"""The toolbar and the Sound menu, worked by hand over a fake engine."""
+
+from concurrent.futures import Future
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from polelab_app.audio.settings import Pitch
+from polelab_app.audio.status import UNSTABLE_MESSAGE, Spectra, State
+from polelab_app.features.sound import listener_of
+from support.user import settle, wait_until
+
+
+def submenu(user, title):
+    menu = next(
+        m for m in user.window.menus["sound"].findChildren(QMenu) if title in m.title().replace("&", "")
+    )
+    menu.aboutToShow.emit()
+    return menu
+
+
+def picture(view):
+    image = view.viewport().grab().toImage()
+    return np.array(image.constBits()).reshape(image.height(), image.width(), 4).astype(int)
+
+
+def test_space_plays_a_drag_and_leaves_no_timer_running(player, user):
+    timer = listener_of(user.window).booth.findChild(QTimer)
+    assert not player.made and not timer.isActive()
+    user.press("Space")
+    assert user.find("play").text() == "Stop"
+    assert player.settings.sections[0, 3:] == pytest.approx([1, -1, 0.5])
+    user.drag("zplane", 0.5 + 0.5j, 0.3 + 0.6j, release=False)
+    assert player.settings.sections[0, 3:] == pytest.approx([1, -0.6, 0.45], abs=1e-3)
+    user.press("Escape")
+    assert player.settings.sections[0, 3:] == pytest.approx([1, -1, 0.5])
+    updates = player.updates
+    user.hover("zplane", 0.5 + 0.5j)
+    assert player.updates == updates
+    user.press("Space")
+    assert player.settings is None and not timer.isActive()
+    assert user.find("play").text() == "Play"
+
+
+def test_a_change_is_sent_before_the_plots_are_rebuilt(player, user, monkeypatch):
+    user.click("Play")
+    order = []
+    monkeypatch.setattr(player, "update", lambda _: order.append("sound"))
+    monkeypatch.setattr(user.find("zplane"), "show_chart", lambda *_: order.append("plot"))
+    user.type("sample_rate", "16k")
+    assert order[:2] == ["sound", "plot"]
+
+
+def test_space_presses_a_button_that_was_reached_with_tab(player, user):
+    user.find("source").setFocus()
+    user.press("Tab")
+    user.press("Space")
+    assert listener_of(user.window).booth.choices.bypass and player.settings is None
+    user.find("zplane").setFocus()
+    user.press("Space")
+    assert player.settings.bypass
+
+
+def test_every_choice_reaches_the_engine(player, user, monkeypatch):
+    outputs = Future()
+    outputs.set_result(("Speakers", "R&D headphones"))
+    monkeypatch.setattr("polelab_app.audio.player.list_outputs", lambda: outputs)
+    user.click("Play")
+    user.press("Ctrl+B")
+    assert player.settings.bypass
+    user.click("Bypass")
+    user.choose("source", "pink")
+    user.find("volume").setFocus()
+    user.press("Home")
+    user.command("Automatic gain")
+    submenu(user, "Pitch").actions()[2].trigger()
+    devices = submenu(user, "Output")
+    wait_until(lambda: len(devices.actions()) == 3)
+    devices.actions()[2].trigger()
+    heard = player.settings
+    assert (heard.bypass, heard.source, heard.volume, heard.auto_gain) == (False, "pink", 0, False)
+    assert (heard.pitch, heard.device) == (Pitch.DEVICE, "R&D headphones")
+
+
+def test_the_sine_is_typed_refused_and_led_by_the_cursor(player, user):
+    assert not user.sees("sine")
+    user.choose("source", "sine")
+    assert user.find("sine").text() == "440 Hz"
+    user.click("Play")
+    user.type("sine", "1k2")
+    assert player.settings.sine_hz == 1200
+    user.type("sine", "5 kHz")
+    assert player.settings.sine_hz == 1200 and "Sine frequency" in user.status
+    user.press("Escape")
+    user.window.bench.document.set_view(cursor=300.0)
+    settle()
+    assert player.settings.sine_hz == 300 and user.find("sine").text() == "300 Hz"
+    user.type("sine", "0,5 kHz")
+    assert user.design.view.cursor == player.settings.sine_hz == 500
+    user.command("Sine follows")
+    user.type("sine", "3000")
+    assert (user.design.view.cursor, player.settings.sine_hz) == (500, 3000)
+    user.type("sample_rate", "1k")
+    assert user.find("sine").text() == "400 Hz"
+
+
+def test_the_readouts_follow_the_engine_and_all_fit_a_small_screen(player, user):
+    user.window.resize(1024, 600)
+    user.choose("source", "sine")
+    user.click("Play")
+    player.report(auto_gain_db=-12.4, level_db=-30)
+    assert user.find("auto_gain").text() == "auto −12 dB" and not user.sees("pitch")
+    assert user.find("level").share == 0.5
+    player.report(scale=96, limiter_db=3)
+    assert user.find("pitch").text() == "pitch ×96" and user.find("level").limiting
+    assert user.window.width() == 1024
+    assert not user.window.toolbar.findChild(QToolButton, "qt_toolbar_ext_button").isVisible()
+    user.click("Stop")
+    assert user.find("level").share == 0 and not user.find("auto_gain").text()
+
+
+def test_muting_and_faults_are_told_and_play_works_again(player, user):
+    user.click("Play")
+    user.drag("zplane", 0.5 + 0.5j, 0.8 + 0.8j)
+    assert not player.settings.stable
+    player.report(State.MUTED, UNSTABLE_MESSAGE)
+    assert user.status == UNSTABLE_MESSAGE and user.find("auto_gain").text() == "Muted"
+    player.report()
+    assert "muted" not in user.status
+    for _ in range(2):
+        player.report(State.FAULT, "It was unplugged.")
+        assert user.status == "It was unplugged."
+        user.click("Play")
+        assert player.settings and "unplugged" not in user.status
+
+
+def test_the_microphone_waits_until_its_warning_is_read(player, user):
+    user.click("Play")
+    user.choose("source", "microphone")
+    assert player.settings is None and "headphones" in user.status
+    user.click("Listen")
+    assert player.settings.source == "microphone"
+
+
+def test_one_window_plays_at_a_time_on_one_engine(player, user, open_window):
+    user.click("Play")
+    other = open_window("passive")
+    other.click("Play")
+    assert user.find("play").text() == "Play" and player.made == 1
+    user.type("sample_rate", "16k")
+    user.window.close()
+    assert player.settings.sample_rate == other.design.sample_rate != 16_000
+    open_window("active")
+    other.window.close()
+    assert player.settings is None
+
+
+def test_an_audition_starts_the_sound_and_ends_with_it(player, user):
+    bench, pin = user.window.bench, user.design.changed(sample_rate=4000)
+    bench.audition(pin)
+    assert player.settings.sample_rate == 4000
+    bench.audition(None)
+    assert player.settings.sample_rate == 8000
+    bench.audition(pin)
+    user.click("Stop")
+    assert bench.auditioned is None and player.settings is None
+
+
+def test_a_word_length_is_heard_only_when_asked_for(player, user):
+    user.click("Play")
+    user.window.bench.document.set_view(word_length=True, bits=12)
+    settle()
+    assert player.settings.fixed is None
+    user.window.bench.document.set_view(hear_word_length=True)
+    settle()
+    assert player.settings.fixed.word.bits == 12
+
+
+@pytest.mark.parametrize(("scale", "axis"), [("db", "linear"), ("linear", "log")])
+def test_the_output_spectrum_is_painted_at_its_level_until_the_sound_stops(player, user, scale, axis):
+    user.window.bench.document.set_view(scale=scale, axis=axis)
+    settle()
+    user.click("Play")
+    view = user.find("magnitude")
+    silent, hz = picture(view), np.linspace(10, 4000, 50)
+    spectra = Spectra(hz, np.full(50, -140.0), np.full(50, 6.0))
+    player.report(spectra=spectra)
+    level = user.pixel("magnitude", (3000, 6 if scale == "db" else 10 ** (6 / 20)))
+    changed = (picture(view) != silent)[:, round(level.x())].any(axis=1)
+    assert np.flatnonzero(changed)[0] == pytest.approx(level.y(), abs=1.5)
+    user.command("Live spectra")
+    player.report(spectra=spectra)
+    assert (picture(view) == silent).all()
+    user.command("Live spectra")
+    player.report(spectra=spectra)
+    user.click("Stop")
+    assert (picture(view) == silent).all()

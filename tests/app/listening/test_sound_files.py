@@ -1,0 +1,70 @@
+import threading
+
+import pytest
+import soundfile
+from scipy import signal
+
+from polelab_app.cli import main
+from support.handing import answer, drop
+from support.user import wait_until
+
+
+def test_a_dropped_file_plays_and_a_damaged_one_changes_nothing(player, user, sound_file):
+    drop(user, sound_file)
+    assert player.settings.source == str(sound_file)
+    assert user.find("source").currentText() == sound_file.name
+    damaged = sound_file.with_name("damaged.WAV")
+    damaged.write_text("1 2 3")
+    drop(user, damaged)
+    assert "cannot be read as sound" in user.status and player.settings.source == str(sound_file)
+
+
+def test_a_file_is_chosen_from_the_sources_and_stays_among_them(player, user, sound_file):
+    user.choose("source", "")
+    assert user.find("source").currentData() == "noise"
+    answer(user, sound_file)
+    user.choose("source", "saw")
+    user.choose("source", str(sound_file))
+    assert player.settings.source == str(sound_file)
+
+
+def test_filtered_sound_is_saved_at_the_true_gain(user, sound_file):
+    target = sound_file.with_name("out.wav")
+    user.command("Save filtered sound")
+    answer(user, sound_file)
+    answer(user, target)
+    wait_until(lambda: "Saved" in user.status)
+    expected = signal.lfilter([0, 0, 1], [1, -1, 0.5], soundfile.read(sound_file)[0])
+    assert soundfile.read(target)[0] == pytest.approx(expected)
+
+
+def test_cancelling_leaves_no_file(player, user, sound_file, monkeypatch):
+    pressed = threading.Event()
+
+    def slowly(digital, sound, scratch, suffix, advance):
+        scratch.write_text("half")
+        pressed.wait(20)
+        advance(0.5)
+
+    monkeypatch.setattr("polelab_app.filtering.job.filter_sound", slowly)
+    drop(user, sound_file)
+    before = set(sound_file.parent.glob("*.*"))
+    user.command("Save filtered sound")
+    answer(user, sound_file.with_name("out.wav"))
+    wait_until(user.window.status._cancel.isVisible)
+    user.click("Cancel")
+    pressed.set()
+    wait_until(lambda: all(thread.name != "Filtering" for thread in threading.enumerate()))
+    assert set(sound_file.parent.glob("*.*")) == before
+
+
+@pytest.mark.parametrize("source", ["nois", "", __file__])
+def test_open_refuses_a_bad_source(source, capsys):
+    assert main(["open", "lcr", "--play", source]) == 2
+    assert "sound" in capsys.readouterr().err
+
+
+def test_open_starts_with_the_sound_on(player, desk, monkeypatch):
+    monkeypatch.setattr("polelab_app.cli.open.run_windows", lambda start: start(desk))
+    assert main(["open", "lcr", "--play", "Sine"]) == 0
+    assert player.settings.source == "sine"
