@@ -75,6 +75,11 @@ class Axis:
         # One tick alone gives no scale.
         if math.floor(high / step) <= math.ceil(low / step):
             step = round_step(step / 2.5, self.style)
+        # One label alone gives no scale.
+        while math.floor(high / step + 1e-9) <= math.ceil(low / step - 1e-9) and (
+            (finer := round_step(step * 0.39, self.style)) < step
+        ):
+            step = finer
         values = [
             index * step for index in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
         ]

@@ -13,6 +13,7 @@ from polelab_app.theme import Theme
 
 SAMPLE_WIDTH = 1.7
 LEGEND_LINE = 1.4
+RIGHT_MARGIN = 1.4
 # Far enough outside any plot that a line keeps its slope, and near enough that Qt need not walk there.
 _FAR = 4000.0
 
@@ -52,30 +53,40 @@ class Frame:
         return self.x.value(across), self.y.value(up)
 
 
-def lay_out(chart: Chart, rect: QRectF, theme: Theme, on_screen: bool = False) -> Frame:
-    """On screen a square chart widens to fill the room, and a line is always kept free for the legend."""
-    em = theme.text
+def lay_out(chart: Chart, rect: QRectF, theme: Theme, on_screen: bool = False, indent: float = 0) -> Frame:
+    """On screen a square chart widens to fill the room, and a line is always kept free for the legend.
+
+    The axes start at least `indent` from the left, so that stacked charts can line up.
+    """
+    em, pitch = theme.text, 2.3 if on_screen else 1.7
     lines = max(len(legend_lines(chart, rect.width() - 2 * em, theme)), on_screen)
     if on_screen:
         lines = min(lines, max(int(rect.height() / em / 6), 1))
     top = rect.top() + em * (0.3 + lines * LEGEND_LINE if lines else 0.8)
     height = max(rect.bottom() - 2.9 * em - top, em)
-    labels = [label for _, label in chart.y.ticks(height / em / 2.3).labelled]
+    labels = [label for _, label in chart.y.ticks(height / em / pitch).labelled]
     widest = max([2.3 * em, *map(theme.metrics(0.92).horizontalAdvance, labels)])
-    left = rect.left() + 2.1 * em + widest
-    area = QRectF(round(left), round(top), round(max(rect.right() - 1.4 * em - left, em)), round(height))
+    left = rect.left() + max(2.1 * em + widest, indent)
+    area = QRectF(
+        round(left), round(top), round(max(rect.right() - RIGHT_MARGIN * em - left, em)), round(height)
+    )
     x, y = chart.x, chart.y
     if chart.square:
         scale = min(area.width() / (x.high - x.low), area.height() / (y.high - y.low))
         if not on_screen:
             width = scale * (x.high - x.low)
             area = QRectF(area.center().x() - width / 2, area.top(), width, scale * (y.high - y.low))
-        x, y = _widened(x, area.width() / scale), _widened(y, area.height() / scale)
-    rows = area.height() / em / (3.4 if chart.square else 2.3)
+        x, y = widened(x, area.width() / scale), widened(y, area.height() / scale)
+    rows = area.height() / em / (3.4 if chart.square else pitch)
     x_ticks = x.ticks(area.width() / em / (3.4 if chart.square else 4.2))
     if (longest := max((len(label) for _, label in x_ticks.labelled), default=0)) > 4:
         x_ticks = x.ticks(area.width() / em / (0.65 * longest + 1.5))
     return Frame(rect, area, x, y, x_ticks, y.ticks(rows))
+
+
+def legend_marks(chart: Chart) -> list[Mark]:
+    """One mark for each label, topmost first."""
+    return list({mark.label: mark for mark in reversed(chart.marks) if mark.label}.values())
 
 
 def legend_lines(chart: Chart, width: float, theme: Theme) -> list[list[tuple[Mark, float]]]:
@@ -83,7 +94,7 @@ def legend_lines(chart: Chart, width: float, theme: Theme) -> list[list[tuple[Ma
     metrics = theme.metrics(0.92)
     lines: list[list[tuple[Mark, float]]] = []
     room = 0.0
-    for mark in {mark.label: mark for mark in reversed(chart.marks) if mark.label}.values():
+    for mark in legend_marks(chart):
         entry = min(metrics.horizontalAdvance(mark.label) + (SAMPLE_WIDTH + 1.3) * theme.text, width)
         if entry > room or not lines:
             lines.append([])
@@ -93,6 +104,6 @@ def legend_lines(chart: Chart, width: float, theme: Theme) -> list[list[tuple[Ma
     return lines
 
 
-def _widened(axis: Axis, length: float) -> Axis:
+def widened(axis: Axis, length: float) -> Axis:
     middle = (axis.low + axis.high) / 2
     return axis.over((middle - length / 2, middle + length / 2))

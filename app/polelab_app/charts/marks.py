@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from pyqtgraph.functions import arrayToQPolygonF
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from polelab.arrays import Floats
@@ -17,6 +17,16 @@ from polelab_app.theme import Theme
 
 # Pixels between samples, above which each gets a dot.
 _ROOM_FOR_DOTS = 4.5
+
+
+def caption_box(mark: Caption, frame: Frame, theme: Theme, gap: float = 3.0, bold: bool = False) -> QRectF:
+    """From the baseline to the top of the capitals, kept inside the axes."""
+    anchor, area, metrics = frame.pixel(mark.x, mark.y), frame.area, theme.metrics(mark.scale, bold)
+    width, height = metrics.horizontalAdvance(mark.text), metrics.capHeight()
+    left = anchor.x() - width / 2 + mark.towards[0] * (width / 2 + gap)
+    base = anchor.y() + height / 2 - mark.towards[1] * (height / 2 + gap + 1)
+    left = min(max(left, area.left() + 2), area.right() - width - 2)
+    return QRectF(left, min(max(base, area.top() + height + 3), area.bottom() - 3) - height, width, height)
 
 
 @dataclass(frozen=True)
@@ -60,13 +70,23 @@ class MarkPainter:
         colour, scale = self.theme.colour(mark.ink), self.theme.line
         spacing = self.frame.area.width() / (self.frame.x.high - self.frame.x.low)
         low, high, width = y, y, min(scale * (2 if spacing > 12 * scale else 1), max(spacing * 0.6, 1))
+        if not self.quick:
+            width = max(width, min(1.6 * scale, spacing * 0.5))
         if len(x) > self._columns():
             x, low, high, _ = self._envelope(x, y)
             width = 1.0 if self.quick else 1.3 * self.frame.area.width() / self._columns()
         if self.quick:
             x, width = np.floor(x) + 0.5, max(round(width), 1)
         top, bottom = self.frame.down(np.maximum(high, 0)), self.frame.down(np.minimum(low, 0))
-        strokes.bars(self.painter, x, top, bottom + 0.6, width, colour, self.quick)
+        strokes.bars(
+            self.painter,
+            x,
+            top - 0.3 * (not self.quick),
+            bottom + 0.3 * (1 + self.quick),
+            width,
+            colour,
+            self.quick,
+        )
         if spacing > _ROOM_FOR_DOTS * scale * 0.7:
             size = round(min(spacing * 0.3 + 0.5, 3.2 * scale), 1)
             strokes.symbols(self.painter, x, self.frame.down(y), "dot", size, 1, colour, self.quick)
@@ -83,8 +103,9 @@ class MarkPainter:
         strokes.symbols(self.painter, x[shown], y[shown], mark.shape, size, width, colour, self.quick)
         for (place_x, place_y), count in places.items() if mark.counted else ():
             if count > 1:
-                # Towards the middle, clear of the labels around the unit circle; above for ○, below for ×.
-                towards = (-1 if place_x > 0 else 1, 1 if mark.shape == "ring" else -1)
+                # Towards the middle, clear of the labels around the unit circle. On the axis, ○ goes above.
+                above = place_y < 0 if abs(place_y) > 0.3 else mark.shape == "ring"
+                towards = (-1 if place_x > 0 else 1, 1 if above else -1)
                 self._caption(
                     Caption(place_x, place_y, str(count), ink=mark.ink, towards=towards), size * 0.8, True
                 )
@@ -109,21 +130,12 @@ class MarkPainter:
         self.painter.restore()
 
     def _caption(self, mark: Caption, gap: float = 3.0, bold: bool = False) -> None:
-        anchor, area = self.frame.pixel(mark.x, mark.y), self.frame.area
-        if not area.adjusted(-1, -1, 1, 1).contains(anchor):
-            return
-        metrics = self.theme.metrics(mark.scale, bold)
-        width, height = metrics.horizontalAdvance(mark.text), metrics.capHeight()
-        left = anchor.x() - width / 2 + mark.towards[0] * (width / 2 + gap)
-        base = anchor.y() + height / 2 - mark.towards[1] * (height / 2 + gap + 1)
-        self.painter.setFont(self.theme.font(mark.scale, bold))
-        self.painter.setPen(self.theme.colour(mark.ink))
-        left = min(max(left, area.left() + 2), area.right() - width - 2)
-        base = min(max(base, area.top() + height + 3), area.bottom() - 3)
-        if mark.backed:
-            patch = QRectF(left - 1, base - height - 2, width + 2, height + 4)
-            self.painter.fillRect(patch, self.theme.colour("paper", 0.8))
-        self.painter.drawText(QPointF(left, base), mark.text)
+        if self.frame.area.adjusted(-1, -1, 1, 1).contains(self.frame.pixel(mark.x, mark.y)):
+            self.painter.setFont(self.theme.font(mark.scale, bold))
+            self.painter.setPen(self.theme.colour(mark.ink))
+            self.painter.drawText(
+                caption_box(mark, self.frame, self.theme, gap, bold).bottomLeft(), mark.text
+            )
 
     def _picture(self, mark: Picture) -> None:
         left, bottom, right, top = mark.extent

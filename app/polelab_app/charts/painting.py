@@ -1,5 +1,7 @@
 """Painting a whole chart: the frame, then the curves, then what lies over them."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
@@ -66,7 +68,7 @@ def paint_frame(painter: QPainter, chart: Chart, frame: Frame, theme: Theme, cri
         painter.drawLine(QLineF(area.left(), y, area.right(), y))
     MarkPainter(painter, frame, theme, quick=False).paint(*chart.backdrop)
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.setPen(strokes.pen(theme.colour("frame"), hairline))
+    painter.setPen(strokes.pen(theme.colour("frame" if crisp or theme.grey else "ghost"), hairline))
     painter.drawRect(area)
 
     painter.setFont(theme.font(0.92))
@@ -89,7 +91,8 @@ def paint_frame(painter: QPainter, chart: Chart, frame: Frame, theme: Theme, cri
         title = frame.y.unit or title
     length = theme.metrics().horizontalAdvance(title)
     painter.save()
-    left = max(area.left() - max([2.3 * em, *widths]) - em, frame.outer.left() + em)
+    beside_labels = area.left() - max([2.3 * em, *widths]) - em if chart.square else -math.inf
+    left = max(beside_labels, frame.outer.left() + 1.1 * em)
     painter.translate(left, max(area.center().y() + length / 2, frame.outer.top() + length + 2))
     painter.rotate(-90)
     painter.drawText(QPointF(), title)

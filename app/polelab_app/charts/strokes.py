@@ -13,7 +13,14 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen
 from polelab.arrays import Floats
 from polelab_app.charts.model import Dash, Shape
 
-_DASHES = {"solid": [], "dash": [6, 4], "dot": [1.5, 3], "dashdot": [8, 3, 2, 3]}
+_DASHES = {
+    "solid": [],
+    "dash": [6, 4],
+    "dot": [1.5, 3],
+    "dashdot": [8, 3, 2, 3],
+    "longdash": [13, 4],
+    "dashdotdot": [8, 2.5, 1.5, 2.5, 1.5, 2.5],
+}
 # A line this long, in pixels, is a dense zigzag, in which width and smoothing show no more and cost much.
 _ZIGZAG = 5000
 _FEW_SYMBOLS = 10

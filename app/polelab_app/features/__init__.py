@@ -6,6 +6,7 @@ from polelab_app.features.cursor import add_cursor
 from polelab_app.features.editing import add_editing
 from polelab_app.features.examples import add_examples
 from polelab_app.features.exchange import add_exchange
+from polelab_app.features.figures import add_figures
 from polelab_app.features.files import Files
 from polelab_app.features.help import add_help
 from polelab_app.features.lecture import add_lecture_mode
@@ -27,5 +28,6 @@ FEATURES: tuple[Callable[[Window], object], ...] = (
     add_examples,
     add_window_menu,
     add_help,
+    add_figures,
     add_leaving,
 )

@@ -20,6 +20,8 @@ class Snapshot:
     design: Design
     # Labelled designs, such as those of a sweep, to draw in place of `design`.
     family: tuple[tuple[str, Design], ...] = ()
+    # Closely spaced designs through which the z-plane draws each pole's path.
+    track: tuple[Design, ...] = ()
     # The ranges that this plot is zoomed or held to, so that curves are sampled there.
     x_span: Span | None = None
     y_span: Span | None = None

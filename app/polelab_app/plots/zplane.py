@@ -7,7 +7,6 @@ from functools import lru_cache, partial
 import numpy as np
 
 from polelab.arrays import Complexes
-from polelab.design.model import Design
 from polelab.formats.notation import complex_number, number
 from polelab.system.circle import on_circle
 from polelab.system.digital import DigitalFilter
@@ -27,7 +26,7 @@ _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 361))
 def zplane(snapshot: Snapshot) -> Chart:
     digital, scale = snapshot.filter, frequency_scale(snapshot.design)
     others = [(layer.source, layer) for layer in layers(snapshot) if isinstance(layer.source, DigitalFilter)]
-    marks: list[Mark] = [*pole_paths([design for _, design in snapshot.family])]
+    marks: list[Mark] = [*_paths(snapshot)]
     for source, layer in others:
         marks.append(root_symbols(source.zeros.all, "ring", layer.ink, size=4, width=1.4))
         marks.append(root_symbols(source.poles.all, "cross", layer.ink, layer.label, size=3.5, width=1.4))
@@ -101,15 +100,18 @@ def unit_circle(scale: Axis) -> tuple[Mark, ...]:
             marks.append(Line(tick.real, tick.imag, ink="muted", width=1.2, rising=False))
         text = scale.written(hz, 4).replace(" × fs", " fs") if hz else "0"
         if z.imag:
-            marks.append(Caption(1.035 * z.real, 1.035 * z.imag, text, towards=(z.real, z.imag), scale=0.85))
+            out = z / max(abs(z.real), z.imag)
+            marks.append(
+                Caption(1.035 * z.real, 1.035 * z.imag, text, towards=(out.real, out.imag), scale=0.85)
+            )
         else:
             marks.append(Caption(1.01 * z.real, -0.06, text, towards=(z.real * 0.8, -1), scale=0.85))
     return tuple(marks)
 
 
-def pole_paths(family: list[Design]) -> list[Line]:
-    """The track of each pole through a family, where every member has as many."""
-    stages = [design.filter.poles.all for design in family]
+def _paths(snapshot: Snapshot) -> list[Line]:
+    """The track of each pole through a sweep, where every design has as many."""
+    stages = [design.filter.poles.all for design in snapshot.track]
     if len(stages) < 2 or len({len(stage) for stage in stages}) > 1:
         return []
     tracks = [[pole] for pole in stages[0].tolist()]

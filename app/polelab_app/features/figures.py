@@ -1,0 +1,55 @@
+"""The ways to a figure: the toolbar's button, one keystroke, and entries in every plot's menu."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
+
+from polelab_app.controls import add_action, tool_button
+from polelab_app.plots import PLOTS
+from polelab_app.views.plot_view import PlotView
+from polelab_app.windows.frame import Window
+
+if TYPE_CHECKING:
+    from polelab_app.figures.studio import Studio
+
+_HELP = "Make a figure for a slide or a handout (Ctrl+E). Ctrl+Shift+C copies the plot under the pointer."
+
+
+def add_figures(window: Window) -> None:
+    @cache
+    def studio() -> "Studio":
+        from polelab_app.figures.studio import Studio
+
+        return Studio(window)
+
+    def open_dialog() -> None:
+        from polelab_app.figures.dialog import FigureDialog
+
+        FigureDialog(studio()).open()
+
+    def offer(name: str, menu: QMenu) -> None:
+        if name not in PLOTS:
+            return
+        menu.addSeparator()
+        menu.addAction("Copy figure\tCtrl+Shift+C", lambda: studio().copy([name]))
+        menu.addAction("Save figure…", lambda: studio().ask_to_save([name]))
+        if any(view.plot_name == name and view.chart for view in window.findChildren(PlotView)):
+            menu.addAction("Save numbers as CSV…", lambda: studio().ask_to_save_numbers([name]))
+
+    window.menus["file"].addSeparator()
+    add_action(window.menus["file"], "&Figure…", open_dialog, "Ctrl+E")
+    edit = window.menus["edit"]
+    edit.addSeparator()
+    add_action(edit, "Copy &figure", lambda: studio().copy([studio().current_plot]), "Ctrl+Shift+C")
+    add_action(edit, "Copy all the plots as one &sheet", lambda: studio().copy(studio().plots_on_show))
+    add_action(edit, "Copy the whole &window", lambda: studio().copy_window())
+    window.bench.menu_opening.connect(offer)
+
+    spacer = QWidget()
+    spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    button = tool_button("Figure", _HELP, open_dialog, "figure")
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    window.toolbar.addWidget(spacer)
+    window.toolbar.addWidget(button)

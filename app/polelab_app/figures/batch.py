@@ -1,0 +1,96 @@
+"""Many figures in one run, each to a file named by a pattern."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from polelab.design.model import Design
+from polelab.errors import DesignError, quoted
+from polelab_app.figures.model import figure_of, usual_plots
+from polelab_app.figures.options import Options, Size
+from polelab_app.figures.output import ENCODERS, write_bytes
+from polelab_app.figures.sheet import Sheet
+from polelab_app.figures.sweep import read_sweep
+from polelab_app.figures.table import csv_of
+from polelab_app.plots.snapshot import Snapshot
+
+_BLANK = re.compile(r"\{([^{}]*)\}")
+_GIF_WIDTHS = {False: 1280, True: 768}
+
+
+@dataclass(frozen=True)
+class Batch:
+    """With no `plots`, each design gets its usual ones; with no `title`, its own name."""
+
+    pattern: str
+    plots: Sequence[str]
+    options: Options
+    title: str | None = None
+    sweep: str | None = None
+
+    def __post_init__(self) -> None:
+        if self._suffix not in (*ENCODERS, ".csv"):
+            endings = ".png, .svg, .pdf, .gif or .csv"
+            raise DesignError(
+                "-o", f"{quoted(Path(self.pattern).name)} names no format. End it in {endings}."
+            )
+        if self._suffix == ".gif" and self.sweep is None:
+            raise DesignError("-o", "A GIF needs something to move. Add --sweep KEY=FROM:TO:COUNT.")
+        for blank in _BLANK.finditer(self.pattern):
+            if blank[1] not in ("name", "plot"):
+                raise DesignError("-o", f"{quoted(blank[0])} stands for nothing. Use {{name}} or {{plot}}.")
+
+    def write(self, sources: Sequence[str], read: Callable[[str], Design]) -> None:
+        """Every file is made before any is written, so that bad input leaves none."""
+        made: dict[Path, bytes] = {}
+        for source in dict.fromkeys(sources):
+            try:
+                design = read(source)
+                plots = list(dict.fromkeys(self.plots)) or usual_plots(design)
+                for names in [[name] for name in plots] if "{plot}" in self.pattern else [plots]:
+                    path = self._path("design" if source == "-" else Path(source).stem, names[0])
+                    if path in made:
+                        remedy = "Rename one" if "{name}" in self.pattern else "Put {name} in the file's name"
+                        raise DesignError("-o", f"Two designs would both go to {path}. {remedy}.")
+                    made[path] = self._content(design, names)
+            except DesignError as error:
+                if len(sources) == 1 or error.field == "-o":
+                    raise
+                raise DesignError(error.field, f"In {quoted(source, 80)}: {error.message}") from None
+        for path, content in made.items():
+            if _BLANK.search(self.pattern):
+                _make_folder(path.parent)
+            write_bytes(path, content)
+
+    @property
+    def _suffix(self) -> str:
+        return Path(self.pattern).suffix.lower()
+
+    def _path(self, name: str, plot: str) -> Path:
+        return Path(_BLANK.sub(lambda blank: name if blank[1] == "name" else plot, self.pattern))
+
+    def _content(self, design: Design, names: list[str]) -> bytes:
+        sweep = None if self.sweep is None else read_sweep(self.sweep, design)
+        title = self.title if self.title is not None else sweep.title if sweep else design.name
+        options = self.options
+        if sweep is None:
+            figures = [figure_of(Snapshot(design), names, title)]
+        elif self._suffix == ".csv":
+            figures = sweep.each(names, title)
+        elif self._suffix == ".gif":
+            figures = sweep.frames(names, title)
+            square = len(names) == 1 and figures[0].panels[0].square
+            options = replace(options, size=options.size or Size(_GIF_WIDTHS[square]))
+        else:
+            figures = [sweep.family(names, title)]
+        if self._suffix == ".csv":
+            return csv_of(figures).encode()
+        return ENCODERS[self._suffix](Sheet(figures, options))
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise DesignError("-o", f"Cannot make {folder}: {error.strerror}. Choose another place.") from None

@@ -1,0 +1,249 @@
+"""The export dialog: a live preview beside the few choices that make a figure."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QBrush, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QWidget,
+)
+
+from polelab.design.fields import Choice
+from polelab.errors import DesignError
+from polelab_app.controls import column, describe, plain_label, row, set_role, tip
+from polelab_app.figures.model import Figure
+from polelab_app.figures.options import BACKGROUND, RESOLUTION, STYLE
+from polelab_app.figures.output import image_of
+from polelab_app.figures.sheet import Sheet
+from polelab_app.figures.studio import WINDOW, Studio
+from polelab_app.jobs import Job
+from polelab_app.plots import PLOTS
+
+_AUTOMATIC = "Automatic"
+_SIZES = ("1920 × 1080 px", "3840 × 2160 px", "1440 × 1080 px", "1080 × 1080 px", "16 × 10 cm", "8.5 × 6 cm")
+_NAME = Qt.ItemDataRole.UserRole
+
+
+class FigureDialog(QDialog):
+    def __init__(self, studio: Studio) -> None:
+        super().__init__(studio.window)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setObjectName("figure_dialog")
+        self.setWindowTitle("Figure")
+        self._studio, settings = studio, studio.settings
+        self._names = studio.plots_on_show
+        self._figure: Figure | None = None
+        self._job: Job | None = None
+        self._preview = Preview()
+        self._message = plain_label(role="muted", wrap=True)
+        self._message.setObjectName("figure_message")
+        self._plots = self._plot_list()
+        self._titled = QCheckBox("&Title", checked=settings.titled)
+        self._title = QLineEdit(studio.window.bench.design.name, objectName="figure_title", cursorPosition=0)
+        describe(self._title, "Title", "It appears exactly as typed.")
+        self._style = _choices("figure_style", STYLE, settings.style)
+        self._background = _choices("figure_background", BACKGROUND, settings.background)
+        self._size = _typed("figure_size", _SIZES, settings.size)
+        describe(self._size, "Size", "Type any size, such as 1200x800 or 12x8cm, or a width alone.")
+        self._dpi = _typed("figure_dpi", ("96 dpi", "144 dpi", "300 dpi", "600 dpi"), settings.dpi)
+        describe(self._dpi, RESOLUTION.label, RESOLUTION.help)
+        self._lay_out(self._buttons())
+        self._plots.itemChanged.connect(self._tick)
+        self._titled.toggled.connect(self._redraw)
+        self._title.textChanged.connect(self._redraw)
+        for box in (self._style, self._background, self._size, self._dpi):
+            box.currentTextChanged.connect(self._redraw)
+        studio.window.bench.said.connect(self._tell)
+        self.finished.connect(self._stop)
+        self._rebuild()
+
+    @property
+    def _shown_title(self) -> str:
+        return self._title.text() if self._titled.isChecked() else ""
+
+    def _plot_list(self) -> QListWidget:
+        plots = QListWidget(objectName="figure_plots")
+        plots.setAccessibleName("Plots")
+        entries = {name: (plot.title, plot.help) for name, plot in PLOTS.items()}
+        entries[WINDOW] = ("The whole window", "The window as it stands, sharp at any size.")
+        for name, (title, help) in entries.items():
+            item = QListWidgetItem(title, plots)
+            item.setData(_NAME, name)
+            item.setToolTip(tip(help))
+            item.setCheckState(Qt.CheckState.Checked if name in self._names else Qt.CheckState.Unchecked)
+        return plots
+
+    def _buttons(self) -> QDialogButtonBox:
+        box, studio = QDialogButtonBox(QDialogButtonBox.StandardButton.Close), self._studio
+        role = QDialogButtonBox.ButtonRole.ActionRole
+        self._copy, self._save = box.addButton("&Copy", role), box.addButton("&Save…", role)
+        self._numbers = box.addButton("Save &numbers…", role)
+        self._copy.setDefault(True)
+        self._copy.clicked.connect(lambda: studio.copy(list(self._names), self._shown_title))
+        self._save.clicked.connect(lambda: studio.ask_to_save(list(self._names), self._shown_title, self))
+        self._numbers.clicked.connect(lambda: studio.ask_to_save_numbers(list(self._names), self))
+        box.rejected.connect(self.reject)
+        return box
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        side = QWidget()
+        side.setFixedWidth(self.fontMetrics().height() * 20)
+        form = QFormLayout()
+        form.addRow(self._titled, self._title)
+        form.addRow("St&yle", self._style)
+        form.addRow("&Background", self._background)
+        form.addRow("Si&ze", self._size)
+        form.addRow("&Resolution", self._dpi)
+        choices = column(side, spacing=6)
+        choices.addWidget(plain_label("Tick one plot, or several for a labelled sheet.", "muted", wrap=True))
+        choices.addWidget(self._plots, 1)
+        choices.addLayout(form)
+        layout = column(self, margin=10, spacing=10)
+        for line, stretch in ((row(self._preview, side), 1), (row(self._message, buttons), 0)):
+            line.setSpacing(10)
+            line.setStretch(0, 1)
+            layout.addLayout(line, stretch)
+        self.resize(QSize(1100, 560).boundedTo(self.screen().availableSize() * 0.94))
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        """Plots go on the sheet in the order in which they are ticked. The whole window stands alone."""
+        name = item.data(_NAME)
+        if item.checkState() == Qt.CheckState.Unchecked:
+            self._names = [other for other in self._names if other != name]
+        else:
+            self._names = [name] if WINDOW in (name, *self._names) else [*self._names, name]
+        self._plots.blockSignals(True)
+        for other in map(self._plots.item, range(self._plots.count())):
+            ticked = other.data(_NAME) in self._names
+            other.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+        self._plots.blockSignals(False)
+        self._rebuild()
+
+    def _rebuild(self) -> None:
+        self._stop()
+        self._figure = None
+        self._allow(None)
+        if self._names:
+            self._job = self._studio.make(list(self._names), "", self._take)
+            self._job.refused.connect(self._blank)
+        else:
+            self._blank()
+            self._tell("Tick a plot to show.", False)
+
+    def _stop(self) -> None:
+        if self._job:
+            self._job.cancel()
+
+    def _blank(self) -> None:
+        self._preview.show_sheet(None)
+
+    def _take(self, figure: Figure) -> None:
+        self._figure = figure
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._title.setEnabled(self._titled.isChecked())
+        if self._figure is None:
+            return
+        size, dpi = (_unless_automatic(box.currentText()) for box in (self._size, self._dpi))
+        settings = replace(
+            self._studio.settings,
+            style=self._style.currentData(),
+            background=self._background.currentData(),
+            size=size,
+            dpi=dpi,
+            titled=self._titled.isChecked(),
+        )
+        try:
+            sheet = Sheet([replace(self._figure, title=self._shown_title)], settings.options)
+        except DesignError as error:
+            self._allow(None)
+            self._tell(error.message, True)
+            return
+        self._studio.remember(settings)
+        self._preview.show_sheet(sheet)
+        self._allow(self._figure)
+        self._tell(sheet.page.summary, False)
+
+    def _allow(self, figure: Figure | None) -> None:
+        self._copy.setEnabled(figure is not None)
+        self._save.setEnabled(figure is not None)
+        self._numbers.setEnabled(bool(figure and figure.charts))
+
+    def _tell(self, text: str, fault: bool) -> None:
+        self._message.setText(text)
+        set_role(self._message, "alarm" if fault else "muted")
+
+
+class Preview(QWidget):
+    """The figure as large as fits, over a chequer where it is transparent."""
+
+    def __init__(self) -> None:
+        super().__init__(objectName="figure_preview")
+        self.setAccessibleName("Preview")
+        self.setMinimumSize(280, 180)
+        self.sheet: Sheet | None = None
+        self._image = QImage()
+
+    def show_sheet(self, sheet: Sheet | None) -> None:
+        self.sheet, self._image = sheet, QImage()
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._image = QImage()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.sheet is None:
+            return
+        page, ratio = self.sheet.page, self.devicePixelRatioF()
+        room = QSizeF(self.width() - 2, self.height() - 2)
+        size = QSizeF(page.width, page.height).scaled(room, Qt.AspectRatioMode.KeepAspectRatio).toSize()
+        if self._image.isNull():
+            self._image = image_of(
+                self.sheet, size=(round(size.width() * ratio), round(size.height() * ratio))
+            )
+        place = QRectF(
+            QPointF((self.width() - size.width()) // 2, (self.height() - size.height()) // 2), size
+        )
+        with QPainter(self) as painter:
+            painter.fillRect(place.adjusted(-1, -1, 1, 1), page.theme.colour("frame"))
+            painter.fillRect(place, _chequer(self.sheet))
+            painter.drawImage(place, self._image)
+
+
+def _chequer(sheet: Sheet) -> QBrush:
+    tile = QImage(2, 2, QImage.Format.Format_RGB32)
+    tile.fill(sheet.page.theme.colour("paper"))
+    for corner in (0, 1):
+        tile.setPixelColor(corner, corner, sheet.page.theme.colour("grid"))
+    return QBrush(tile.scaled(20, 20))
+
+
+def _choices(name: str, field: Choice, current: str) -> QComboBox:
+    box = QComboBox(objectName=name)
+    for key, label in field.options.items():
+        box.addItem(label, key)
+    box.setCurrentIndex(max(box.findData(current), 0))
+    describe(box, field.label, field.help)
+    return box
+
+
+def _typed(name: str, examples: tuple[str, ...], current: str) -> QComboBox:
+    box = QComboBox(objectName=name, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+    box.addItems([_AUTOMATIC, *examples])
+    # Completion would turn a typed 16 cm into 16 × 10 cm.
+    box.setCompleter(None)  # type: ignore[arg-type]
+    box.setCurrentText(current or _AUTOMATIC)
+    return box
+
+
+def _unless_automatic(text: str) -> str:
+    return "" if _AUTOMATIC.lower().startswith(text.strip().lower()) else text

@@ -1,0 +1,68 @@
+"""Sharing a sheet among its panels."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF
+
+from polelab_app.charts.model import Chart
+from polelab_app.figures.model import Panel
+from polelab_app.theme import Theme
+
+_BEST_ASPECT = 2.1
+_MOST_STACKED = 3
+
+
+def arranged(panels: Sequence[Panel], room: QRectF, theme: Theme) -> list[QRectF]:
+    """A rectangle for each panel. Flat drawings at the end, such as an equation, run along the bottom."""
+    rest, room, strips = list(panels), QRectF(room), list[QRectF]()
+    while len(rest) > 1 and not isinstance(last := rest[-1].plot, Chart):
+        height = last.height_for(room.width(), theme) + 2 * theme.text
+        if height > 0.35 * room.height():
+            break
+        strips.insert(0, QRectF(room.left(), room.bottom() - height, room.width(), height))
+        room.setBottom(room.bottom() - height - _gap(theme))
+        rest.pop()
+    return _grid(rest, room, theme) + strips
+
+
+def _grid(panels: list[Panel], room: QRectF, theme: Theme) -> list[QRectF]:
+    gap, squares = _gap(theme), [panel.square for panel in panels]
+    beside = 0 < len(panels) - 1 <= _MOST_STACKED and room.width() > 1.25 * room.height()
+    if beside and squares[0] and not any(squares[1:]):
+        share = min(1.08 * room.height() / room.width(), 0.48)
+        plane, others = _split(room, [share, 1 - share], gap, across=True)
+        return [plane, *_split(others, [1] * (len(panels) - 1), gap, across=False)]
+
+    def misfit(columns: int) -> float:
+        rows = math.ceil(len(panels) / columns)
+        aspect = room.width() / columns / (room.height() / rows)
+        shapes = sum(abs(math.log(aspect / (1.2 if square else _BEST_ASPECT))) for square in squares)
+        return shapes / len(panels) + 0.2 * (rows * columns - len(panels))
+
+    columns = min(range(1, len(panels) + 1), key=misfit)
+    lines = [squares[start : start + columns] for start in range(0, len(panels), columns)]
+    bands = _split(room, [1.3 if any(line) else 1 for line in lines], gap, across=False)
+    return [
+        cell
+        for line, band in zip(lines, bands, strict=True)
+        for cell in _split(band, [1] * len(line), gap, across=True)
+    ]
+
+
+def _split(room: QRectF, weights: Sequence[float], gap: float, across: bool) -> list[QRectF]:
+    start, length = (room.left(), room.width()) if across else (room.top(), room.height())
+    parts = []
+    for weight in weights:
+        size = (length - gap * (len(weights) - 1)) * weight / sum(weights)
+        parts.append(
+            QRectF(start, room.top(), size, room.height())
+            if across
+            else QRectF(room.left(), start, room.width(), size)
+        )
+        start += size + gap
+    return parts
+
+
+def _gap(theme: Theme) -> float:
+    return 0.5 * theme.text

@@ -1,0 +1,51 @@
+"""Telling the curves of a figure apart: which legend names each, and its dashes where there is no colour."""
+
+from dataclasses import replace
+from itertools import cycle
+from typing import get_args
+
+from polelab_app.charts.layout import legend_marks
+from polelab_app.charts.model import Chart, Dash, Line, Mark
+from polelab_app.figures.model import Figure
+
+
+def shared_entries(figure: Figure) -> list[Mark]:
+    """What every chart would put in its legend goes once, under the title."""
+    legends = [{_identity(mark): mark for mark in legend_marks(chart)} for chart in figure.charts]
+    common = [key for key in legends[0] if all(key in legend for legend in legends)] if legends else []
+    if len(legends) == 1 < len(figure.panels):
+        return []
+    # A line shows its dashes as well as its colour, so it is the better sample.
+    return [
+        max((legend[key] for legend in legends), key=lambda mark: isinstance(mark, Line)) for key in common
+    ]
+
+
+def own_entries(chart: Chart, shared: list[Mark]) -> list[Mark]:
+    named = set(map(_identity, shared))
+    return [mark for mark in legend_marks(chart) if _identity(mark) not in named]
+
+
+def with_dashes(figure: Figure) -> Figure:
+    """Each named curve but the filter's own gets a pattern, which is the same in every panel."""
+    lines = [mark for chart in figure.charts for mark in legend_marks(chart) if isinstance(mark, Line)]
+    taken = {line.dash for line in lines if line.dash != "solid" or line.ink == "curve"}
+    free = [dash for dash in get_args(Dash) if dash not in taken] or ["dash"]
+    plain = dict.fromkeys(_identity(line) for line in lines if line.dash == "solid" and line.ink != "curve")
+    dashes = dict(zip(plain, cycle(free)))
+
+    def dashed(mark: Mark) -> Mark:
+        dash = dashes.get(_identity(mark))
+        return replace(mark, dash=dash) if dash and isinstance(mark, Line) and mark.dash == "solid" else mark
+
+    panels = [
+        replace(panel, plot=replace(panel.plot, marks=[dashed(mark) for mark in panel.plot.marks]))
+        if isinstance(panel.plot, Chart)
+        else panel
+        for panel in figure.panels
+    ]
+    return replace(figure, panels=tuple(panels))
+
+
+def _identity(mark: Mark) -> tuple[str, str]:
+    return mark.label, vars(mark).get("ink", "")

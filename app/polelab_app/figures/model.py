@@ -1,0 +1,69 @@
+"""What a figure shows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from polelab.design.fields import suggestion
+from polelab.design.model import Design
+from polelab.errors import DesignError, quoted
+from polelab_app.charts.axes import Axis
+from polelab_app.charts.model import Chart, Drawing
+from polelab_app.plots import PLOTS
+from polelab_app.plots.snapshot import Snapshot
+
+Zoom = tuple[Axis, Axis]
+
+
+@dataclass(frozen=True)
+class Panel:
+    heading: str
+    plot: Chart | Drawing
+
+    @property
+    def square(self) -> bool:
+        return isinstance(self.plot, Chart) and self.plot.square
+
+
+@dataclass(frozen=True)
+class Figure:
+    panels: tuple[Panel, ...]
+    title: str = ""
+    subtitle: str = ""
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [panel.plot for panel in self.panels if isinstance(panel.plot, Chart)]
+
+
+def plot_name(typed: str) -> str:
+    name = typed.strip().lower()
+    for known in PLOTS:
+        if known.replace("-", "") == name.replace("-", ""):
+            return known
+    raise DesignError("--plot", f"There is no plot called {quoted(typed)}. {suggestion(name, PLOTS)}")
+
+
+def usual_plots(design: Design) -> list[str]:
+    """The three plots that the design's window shows."""
+    slots = ((design.view.upper, "magnitude"), (design.view.lower, "impulse"))
+    chosen = [name if name in PLOTS and PLOTS[name].slotted else usual for name, usual in slots]
+    return list(dict.fromkeys(["zplane", *chosen]))
+
+
+def figure_of(
+    snapshot: Snapshot, names: Sequence[str], title: str = "", zooms: Mapping[str, Zoom] | None = None
+) -> Figure:
+    """It touches no widget and paints nothing, so a worker thread may call it."""
+    calm = replace(snapshot, lit=(), hurried=False)
+    return Figure(
+        tuple(Panel(PLOTS[name].title, _built(calm, name, (zooms or {}).get(name))) for name in names), title
+    )
+
+
+def _built(snapshot: Snapshot, name: str, zoom: Zoom | None) -> Chart | Drawing:
+    if zoom:
+        x, y = zoom
+        plot = PLOTS[name].build(replace(snapshot, x_span=x.span, y_span=y.span))
+        if isinstance(plot, Chart) and (plot.x.meaning, plot.y.meaning) == (x.meaning, y.meaning):
+            return replace(plot, x=x, y=y)
+    return PLOTS[name].build(snapshot)

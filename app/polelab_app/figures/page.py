@@ -1,0 +1,88 @@
+"""The page that a figure goes on: its size in the world, and how large the type is on it."""
+
+import math
+from dataclasses import dataclass
+
+from polelab.errors import DesignError
+from polelab_app.charts.model import Chart
+from polelab_app.figures.model import Figure
+from polelab_app.figures.options import CM_PER_INCH, Options, Size
+from polelab_app.theme import Theme
+
+# A figure is laid out in units in which type is this high, and then scaled to the page.
+EM = 13
+_PAPER_POINTS = 9
+# At 144 to the inch, 1920 pixels are exactly the width of a slide.
+_SCREEN_DPI, _PRINT_DPI = 144, 300
+_MOST_PIXELS = 50e6
+# The area of a lone plot, and the width of a lone drawing, in squares and widths of the type.
+_SLIDE_AREA, _PAPER_AREA = 1750, 2000
+_DRAWING_WIDTH = 50
+
+
+@dataclass(frozen=True)
+class Page:
+    """`width` and `height` are in inches. `span` is the width in the units of the layout."""
+
+    width: float
+    height: float
+    dpi: int
+    printed: bool
+    span: float
+    theme: Theme
+
+    @property
+    def pixels(self) -> tuple[int, int]:
+        return round(self.width * self.dpi), round(self.height * self.dpi)
+
+    @property
+    def summary(self) -> str:
+        across, down = self.pixels
+        printed = f"{self.width * CM_PER_INCH:.3g} × {self.height * CM_PER_INCH:.3g} cm"
+        return f"{across} × {down} pixels, {printed} at {self.dpi} dpi"
+
+    def check_pixels(self) -> None:
+        if math.prod(self.pixels) > _MOST_PIXELS:
+            limit = f"the limit of {_MOST_PIXELS / 1e6:g} million pixels"
+            raise DesignError("size", f"{self.summary} is past {limit}. Lower the resolution, or use PDF.")
+
+
+def page_for(figure: Figure, options: Options) -> Page:
+    slide = options.style == "slide"
+    alone = figure.panels[0] if len(figure.panels) == 1 else None
+    square = bool(alone and alone.square)
+    theme = Theme(
+        dark=options.background.endswith("dark"),
+        grey=options.style == "greyscale",
+        transparent=options.background.startswith("transparent"),
+        text=EM,
+        line=1.2 if slide else 0.95,
+    )
+    size = options.size or (
+        Size(1152 if square else 1920) if slide else Size(10 if square else 16, None, True)
+    )
+    dpi = options.dpi or (_PRINT_DPI if size.printed else _SCREEN_DPI)
+    per_inch = CM_PER_INCH if size.printed else dpi
+    aspect = size.width / size.height if size.height else _natural_aspect(figure, slide, theme)
+    width = size.width / per_inch
+    if alone and not isinstance(alone.plot, Chart):
+        span = EM * max(_DRAWING_WIDTH, 6 * aspect)
+    elif size.printed and not slide:
+        span = width * 72 / _PAPER_POINTS * EM
+    else:
+        area = (_SLIDE_AREA if slide else _PAPER_AREA) * (0.7 if square else len(figure.panels) ** 0.4)
+        span = EM * math.sqrt(area * aspect)
+    return Page(width, width / aspect, dpi, size.printed, span, theme)
+
+
+def _natural_aspect(figure: Figure, slide: bool, theme: Theme) -> float:
+    first, count = figure.panels[0], len(figure.panels)
+    if count > 1:
+        return 16 / 9 if slide else 1.9 if count == 2 else 1.6 if count == 3 else 2.5 / math.ceil(count / 2)
+    if isinstance(first.plot, Chart):
+        return 16 / 15 if first.square else 16 / 9
+    # A drawing that is made of type is shown half as large again.
+    width = EM * (_DRAWING_WIDTH - 2)
+    title_lines = math.ceil(len(figure.title) / 55) + bool(figure.subtitle)
+    height = 1.5 * first.plot.height_for(width / 1.5, theme) + EM * (1.7 + 2.2 * title_lines)
+    return min(max(EM * _DRAWING_WIDTH / height, 0.7), 8)

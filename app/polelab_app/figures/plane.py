@@ -1,0 +1,74 @@
+"""Fitting a square chart, such as the z-plane, and the labels around its circle, into a figure."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from polelab_app.charts.axes import Axis
+from polelab_app.charts.layout import Frame, widened
+from polelab_app.charts.marks import caption_box
+from polelab_app.charts.model import Caption, Chart, Mark, Picture, Symbols
+from polelab_app.theme import Theme
+
+# It shows up to this much more of the plane, to line up with its neighbours.
+_MOST_WIDENING = 1.35
+# How far a label may step away from a root, in heights of the type.
+_STEPS = (0.0, 0.4, 0.8, 1.3)
+
+
+def filling(chart: Chart, room: QRectF, theme: Theme) -> Chart:
+    """With ranges that hold the labels, and that suit the shape of the room."""
+    if any(isinstance(mark, Picture) for mark in (*chart.backdrop, *chart.marks)):
+        return chart
+    x, y = _around_captions(chart, room, theme), chart.y
+    across, up = x.high - x.low, y.high - y.low
+    slack = room.width() / room.height() * up / across
+    return replace(
+        chart,
+        x=widened(x, across * min(max(slack, 1), _MOST_WIDENING)),
+        y=widened(y, up * min(max(1 / slack, 1), _MOST_WIDENING)),
+    )
+
+
+def uncluttered(chart: Chart, frame: Frame, theme: Theme) -> Chart:
+    """A label of the backdrop steps clear of roots and other labels, or else is left out."""
+    roots = [mark for mark in chart.marks if isinstance(mark, Symbols) and mark.opacity == 1]
+    x = np.concatenate([np.empty(0), *(frame.across(mark.x) for mark in roots)])
+    y = np.concatenate([np.empty(0), *(frame.down(mark.y) for mark in roots)])
+    reach, unit = 5.5 * theme.line, (frame.x.high - frame.x.low) / frame.area.width() * theme.text
+    kept: list[Mark] = []
+    boxes: list[QRectF] = []
+    for mark in reversed(chart.backdrop):
+        if not (isinstance(mark, Caption) and frame.area.contains(frame.pixel(mark.x, mark.y))):
+            kept.append(mark)
+            continue
+        for step in _STEPS:
+            right, up = (way * step * unit for way in mark.towards)
+            moved = replace(mark, x=mark.x + right, y=mark.y + up)
+            box = caption_box(moved, frame, theme)
+            near = (abs(x - box.center().x()) < box.width() / 2 + reach) & (
+                abs(y - box.center().y()) < box.height() / 2 + reach
+            )
+            if not near.any() and not any(map(box.adjusted(-2, -2, 2, 2).intersects, boxes)):
+                kept.append(moved)
+                boxes.append(box)
+                break
+    return replace(chart, backdrop=tuple(reversed(kept)))
+
+
+def _around_captions(chart: Chart, room: QRectF, theme: Theme) -> Axis:
+    x, y = chart.x, chart.y
+    captions = [
+        mark
+        for mark in chart.backdrop
+        if isinstance(mark, Caption) and x.low < mark.x < x.high and y.low < mark.y < y.high
+    ]
+    # Stretching the axis shrinks the plane, so the labels need a little more again.
+    for _ in range(3):
+        scale = min(room.width() / (x.high - x.low), room.height() / (y.high - y.low))
+        for mark in captions:
+            half = (theme.metrics(mark.scale).horizontalAdvance(mark.text) / 2 + 4) / scale
+            middle = mark.x + mark.towards[0] * half
+            x = x.over((min(x.low, middle - half), max(x.high, middle + half)))
+    return x

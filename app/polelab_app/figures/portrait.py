@@ -1,0 +1,59 @@
+"""The whole window as a drawing."""
+
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QPoint, QRect, QRectF, Qt
+from PySide6.QtGui import QPainter, QRegion
+from PySide6.QtWidgets import QWidget
+
+from polelab_app.charts.layout import lay_out
+from polelab_app.charts.painting import paint_chart, paint_legend, paint_note
+from polelab_app.charts.strokes import pen
+from polelab_app.theme import Theme
+from polelab_app.views.plot_view import PlotView
+from polelab_app.windows.frame import Window
+
+
+@dataclass(frozen=True)
+class Portrait:
+    """It keeps its own colours. The charts are drawn afresh: sharp at any size, and with no handles."""
+
+    window: Window
+
+    def height_for(self, width: float, theme: Theme) -> float:
+        return width * self.window.height() / self.window.width()
+
+    def paint(self, painter: QPainter, rect: QRectF, theme: Theme) -> None:
+        window, whole = self.window, QRectF(self.window.rect())
+        scale = min(rect.width() / whole.width(), rect.height() / whole.height())
+        views = [view for view in window.findChildren(PlotView) if view.isVisible() and view.chart]
+        places = [QRect(view.mapTo(window, QPoint()), view.size()) for view in views]
+        around = QRegion(window.rect())
+        for place in places:
+            around -= QRegion(place)
+        painter.save()
+        painter.translate(rect.center())
+        painter.scale(scale, scale)
+        painter.translate(-whole.center())
+        flags = QWidget.RenderFlag.DrawWindowBackground | QWidget.RenderFlag.DrawChildren
+        painter.save()
+        window.render(painter, QPoint(), around, flags)
+        painter.restore()
+        for view, place in zip(views, places, strict=True):
+            _paint_view(painter, view, QRectF(place))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(pen(window.bench.theme.colour("frame"), 1))
+        painter.drawRect(whole)
+        painter.restore()
+
+
+def _paint_view(painter: QPainter, view: PlotView, place: QRectF) -> None:
+    assert view.chart and view.frame
+    chart, theme = replace(view.chart, x=view.frame.x, y=view.frame.y), view.theme
+    frame = lay_out(chart, place, theme, on_screen=True)
+    painter.save()
+    painter.fillRect(place.adjusted(-0.5, -0.5, 0.5, 0.5), theme.colour("paper"))
+    paint_chart(painter, chart, frame, theme)
+    paint_legend(painter, chart, frame, theme)
+    paint_note(painter, chart, frame, theme)
+    painter.restore()

@@ -1,0 +1,164 @@
+"""Making figures of what a window shows, for the clipboard or a file."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QApplication, QWidget
+
+from polelab.errors import DesignError
+from polelab.formats.files import write_text
+from polelab_app.features.dialogs import ask_to_save, file_stem
+from polelab_app.figures.model import Figure, Panel, Zoom, figure_of
+from polelab_app.figures.options import Options, read_options
+from polelab_app.figures.output import ENCODERS, image_of, png_of, write_bytes
+from polelab_app.figures.portrait import Portrait
+from polelab_app.figures.sheet import Sheet
+from polelab_app.figures.table import csv_of
+from polelab_app.jobs import Job
+from polelab_app.plots import PLOTS
+from polelab_app.views.plot_view import PlotView
+from polelab_app.windows.frame import Window
+
+# Stands for the whole window, in a list of plots.
+WINDOW = "window"
+_FILTERS = {".png": "PNG image (*.png)", ".svg": "SVG drawing (*.svg)", ".pdf": "PDF document (*.pdf)"}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What is remembered from one figure to the next, as it was typed."""
+
+    style: str = "slide"
+    background: str = "light"
+    size: str = ""
+    dpi: str = ""
+    titled: bool = True
+    suffix: str = ".png"
+
+    @property
+    def options(self) -> Options:
+        return read_options(self.style, self.background, self.size, self.dpi)
+
+
+class Studio:
+    """Numbers are worked out and files written on a thread. Painting stays here, with the fonts."""
+
+    def __init__(self, window: Window) -> None:
+        self.window, self._bench = window, window.bench
+
+    @property
+    def settings(self) -> Settings:
+        stored: dict[str, object] = self.window.desk.preferences.get("figure", {})
+        usual = asdict(Settings())
+        settings = Settings(
+            **{key: stored[key] if type(stored.get(key)) is type(usual[key]) else usual[key] for key in usual}  # type: ignore[arg-type]
+        )
+        try:
+            return settings if settings.options and settings.suffix in _FILTERS else Settings()
+        except DesignError:
+            return Settings()
+
+    def remember(self, settings: Settings) -> None:
+        self.window.desk.preferences.set("figure", asdict(settings))
+
+    @property
+    def plots_on_show(self) -> list[str]:
+        workspace = self.window.workspace
+        slots = [workspace.plane, workspace.upper, workspace.lower]
+        shown = [slot.plot_name for slot in slots if slot.isVisible()]
+        return list(dict.fromkeys(shown)) or [self.current_plot]
+
+    @property
+    def current_plot(self) -> str:
+        """The plot under the pointer, or in the card that is pointed at or has the focus."""
+        views = {
+            widget: name
+            for widget in self.window.findChildren(QWidget)
+            if widget.isVisible() and (name := getattr(widget, "plot_name", "")) in PLOTS
+        }
+        card, focus = self.window.workspace.current_card, QApplication.focusWidget()
+        best = max(
+            views,
+            key=lambda view: (
+                view.underMouse(),
+                view is card or card.isAncestorOf(view),
+                view is focus,
+                view.width() * view.height(),
+            ),
+            default=None,
+        )
+        return views[best] if best else "magnitude"
+
+    def make(self, names: Sequence[str], title: str | None, done: Callable[[Figure], None]) -> Job:
+        """With `title` None, the figure takes the design's name if titles are wanted."""
+        self._bench.light()
+        if title is None:
+            title = self._bench.design.name * (self.settings.titled and WINDOW not in names)
+        if WINDOW in names:
+            figure = Figure((Panel("Window", Portrait(self.window)),), title)
+            return self._bench.start("Drawing the figure", lambda _: figure, done)
+        work = partial(figure_of, self._bench.snapshot, names, title, self._zooms())
+        return self._bench.start("Drawing the figure", lambda _: work(), done)
+
+    def copy(self, names: Sequence[str], title: str | None = None) -> None:
+        def finish(figure: Figure) -> None:
+            sheet = Sheet([figure], self.settings.options)
+            QGuiApplication.clipboard().setImage(image_of(sheet))
+            across, down = sheet.page.pixels
+            shown = ", ".join(panel.heading for panel in figure.panels)
+            self._bench.say(f"Copied a figure of {across} × {down} pixels: {shown}. Ctrl+E has more choices.")
+
+        self.make(names, title, finish)
+
+    def copy_window(self) -> None:
+        self.copy([WINDOW])
+
+    def ask_to_save(
+        self, names: Sequence[str], title: str | None = None, over: QWidget | None = None
+    ) -> None:
+        usual = self.settings.suffix
+        filters = sorted(_FILTERS.values(), key=lambda text: text != _FILTERS[usual])
+
+        def chosen(path: Path) -> None:
+            self.make(names, title, partial(self._save, path))
+
+        ask_to_save(self.window, "Save the figure", filters, self._stem(names) + usual, chosen, over)
+
+    def ask_to_save_numbers(self, names: Sequence[str], over: QWidget | None = None) -> None:
+        def chosen(path: Path) -> None:
+            self.make(names, "", lambda figure: self._write(path, lambda: write_text(path, csv_of([figure]))))
+
+        name = f"{self._stem(names)}.csv"
+        ask_to_save(self.window, "Save the numbers", ["CSV table (*.csv)"], name, chosen, over)
+
+    def _save(self, path: Path, figure: Figure) -> None:
+        suffix = path.suffix.lower()
+        if suffix not in _FILTERS:
+            raise DesignError("file", f"{path.name} names no format. End it in .png, .svg or .pdf.")
+        self.remember(replace(self.settings, suffix=suffix))
+        sheet = Sheet([figure], self.settings.options)
+        if suffix == ".png":
+            image = image_of(sheet)
+            self._write(path, lambda: write_bytes(path, png_of(image)))
+        else:
+            self._write(path, partial(write_bytes, path, ENCODERS[suffix](sheet)))
+
+    def _write(self, path: Path, write: Callable[[], None]) -> None:
+        self._bench.start(
+            f"Saving {path.name}", lambda _: write(), lambda _: self._bench.say(f"Saved {path}")
+        )
+
+    def _stem(self, names: Sequence[str]) -> str:
+        return file_stem(self._bench.design.name) + (f"-{names[0]}" if len(names) == 1 else "")
+
+    def _zooms(self) -> dict[str, Zoom]:
+        """Where two views show one plot, the one being used has the last word."""
+        views = self.window.findChildren(PlotView)
+        return {
+            view.plot_name: (view.chart.x, view.chart.y)
+            for view in sorted(views, key=lambda view: (view.isVisible(), view.underMouse(), view.hasFocus()))
+            if view.chart and (view.is_zoomed or self._bench.axes_locked)
+        }

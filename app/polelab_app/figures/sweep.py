@@ -1,0 +1,139 @@
+"""One key taken through a range of values: as a family of curves, or as the frames of an animation."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from polelab.design.fields import SAMPLE_RATE, Count, Field, Frequency, Quantity, declared, suggestion
+from polelab.design.model import Design
+from polelab.design.view import View
+from polelab.errors import DesignError, quoted
+from polelab.formats.notation import frequency, quantity
+from polelab_app.charts.axes import Axis
+from polelab_app.charts.model import Chart
+from polelab_app.figures.model import Figure, figure_of
+from polelab_app.plots.snapshot import Snapshot
+
+_STEPS = Count("Count", "How many values.", 2, 200)
+_TRACK_POINTS = 150
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`members` are labelled designs. A sweep `of_view` changes how the filter is shown, not the filter."""
+
+    design: Design
+    members: tuple[tuple[str, Design], ...]
+    track: tuple[Design, ...]
+    of_view: bool
+
+    @property
+    def title(self) -> str:
+        """The design's title, or else the parts of its name that hold for every member."""
+        parts = [member.name.split(", ") for _, member in self.members]
+        return ", ".join(part for part in parts[0] if all(part in others for others in parts))
+
+    def family(self, names: Sequence[str], title: str) -> Figure:
+        if self.of_view:
+            raise DesignError("--sweep", "A key of [view] can only be animated. Write a .gif file.")
+        return figure_of(Snapshot(self.design, family=self.members, track=self.track), names, title)
+
+    def each(self, names: Sequence[str], title: str) -> list[Figure]:
+        return [
+            replace(figure_of(Snapshot(member), names, title), subtitle=label)
+            for label, member in self.members
+        ]
+
+    def frames(self, names: Sequence[str], title: str) -> list[Figure]:
+        """Every frame has axes wide enough for all of them, and the z-plane shows the poles' whole path."""
+        free = self.each(names, title)
+        frames = []
+        for (label, member), figure in zip(self.members, free, strict=True):
+            zooms = {}
+            for index, (name, panel) in enumerate(zip(names, figure.panels, strict=True)):
+                if isinstance(chart := panel.plot, Chart):
+                    charts = [plot for other in free if isinstance(plot := other.panels[index].plot, Chart)]
+                    zooms[name] = (
+                        _covering(chart.x, [other.x for other in charts]),
+                        _covering(chart.y, [other.y for other in charts]),
+                    )
+            held = figure_of(Snapshot(member, track=self.track), names, title, zooms)
+            frames.append(replace(held, subtitle=label))
+        return frames
+
+
+def read_sweep(typed: str, design: Design) -> Sweep:
+    """From KEY=FROM:TO:COUNT, with :log after it for equal ratios in place of equal steps."""
+    name, _, rest = typed.partition("=")
+    parts = [part.strip() for part in rest.split(":")]
+    geometric = len(parts) == 4 and parts[3].lower() == "log"
+    if len(parts) != 3 + geometric:
+        raise DesignError(
+            "--sweep", f"{quoted(typed)} is not a sweep. Write KEY=FROM:TO:COUNT, as in r=10:4k7:8."
+        )
+    key, field, of_view = _field(name.strip().lower(), design)
+    first, last = (np.array(field.read(key, end, design.sample_rate), dtype=float) for end in parts[:2])
+    count = _STEPS.read("--sweep", parts[2], 1)
+    if first.shape != last.shape or np.array_equal(first, last):
+        raise DesignError("--sweep", "FROM and TO must be different values of one kind. Check them.")
+    if geometric and not (first * last > 0).all():
+        raise DesignError("--sweep", "Equal ratios cannot start from, or cross, zero. Leave out :log.")
+    spaced = np.geomspace if geometric else np.linspace
+    values = spaced(first, last, count).tolist()
+    if isinstance(field, Count):
+        values = list(dict.fromkeys(map(round, values)))
+    members = []
+    for label, value in zip(_labels(field, values, design), values, strict=True):
+        try:
+            view = replace(design.view, **{key: value}) if of_view else None
+            members.append((label, replace(design, view=view) if view else design.changed(**{key: value})))
+        except DesignError as error:
+            raise DesignError(error.field, f"At {label}: {error.message}") from None
+    if not of_view and all(member.filter == members[0][1].filter for _, member in members):
+        raise DesignError(key, "It has no effect on this design. Sweep another key.")
+    track = []
+    # A count has no values in between, so its roots jump and have no path.
+    if not (of_view or isinstance(field, Count)):
+        for value in spaced(first, last, (count - 1) * max(_TRACK_POINTS // count, 1) + 1).tolist():
+            with suppress(DesignError):
+                track.append(design.changed(**{key: value}))
+    return Sweep(design, tuple(members), tuple(track), of_view)
+
+
+def _field(name: str, design: Design) -> tuple[str, Field, bool]:
+    own = {**declared(type(design.spec)), "sample_rate": SAMPLE_RATE}
+    viewed = {f"view.{key}": field for key, field in declared(View).items()}
+    numeric = {
+        key: field for key, field in (own | viewed).items() if isinstance(field, Quantity | Count | Frequency)
+    }
+    for key in (name.removeprefix("design."), f"view.{name}"):
+        if key in numeric:
+            return key.removeprefix("view."), numeric[key], key in viewed
+    hint = suggestion(name, [key for key in numeric if key in own])
+    raise DesignError("--sweep", f"{quoted(name)} is not a number of this design. {hint}")
+
+
+def _labels(field: Field, values: list[Any], design: Design) -> list[str]:
+    """With as few digits as tell them apart."""
+
+    def written(value: Any, digits: int) -> str:
+        if isinstance(value, list):
+            return " to ".join(written(edge, digits) for edge in value)
+        if isinstance(field, Frequency):
+            return frequency(value, design.sample_rate, design.view.frequencies, digits)
+        return quantity(value, field.unit, digits) if isinstance(field, Quantity) else str(value)
+
+    for digits in range(3, 17):
+        labels = [f"{field.label} = {written(value, digits)}" for value in values]
+        if len(set(labels)) == len(labels):
+            break
+    return labels
+
+
+def _covering(axis: Axis, axes: Sequence[Axis]) -> Axis:
+    """By the values as they are shown, for a unit such as × fs changes with the sample rate."""
+    low, high = min(other.low / other.per for other in axes), max(other.high / other.per for other in axes)
+    return axis.over((low * axis.per, high * axis.per))

@@ -1,0 +1,86 @@
+"""Titles, notes and legends. They wrap, and are never cut short."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from polelab.formats.export.heading import one_line
+from polelab_app.charts.layout import SAMPLE_WIDTH
+from polelab_app.charts.model import Mark
+from polelab_app.charts.painting import paint_sample
+from polelab_app.theme import Theme
+
+_LEADING = 1.35
+_LEGEND_SCALE = 0.92
+_AFTER_SAMPLE, _BETWEEN_ENTRIES = 0.35, 1.2
+
+
+def wrapped(text: str, metrics: QFontMetricsF, width: float) -> list[str]:
+    """Lines that fit. A word breaks only if it is longer than a line."""
+    advance = metrics.horizontalAdvance
+    lines: list[str] = []
+    for word in one_line(text).split():
+        if lines and advance(f"{lines[-1]} {word}") <= width:
+            lines[-1] += f" {word}"
+        elif advance(word) <= width:
+            lines.append(word)
+        else:
+            lines.append(word[0])
+            for letter in word[1:]:
+                if advance(lines[-1] + letter) > width:
+                    lines.append("")
+                lines[-1] += letter
+    return lines
+
+
+class Paragraph:
+    def __init__(
+        self, text: str, width: float, theme: Theme, scale: float = 1.0, ink: str = "text", bold: bool = False
+    ) -> None:
+        self._font, self._metrics = theme.font(scale, bold), theme.metrics(scale, bold)
+        self._colour, self.pitch = theme.colour(ink), _LEADING * theme.text * scale
+        self.lines = wrapped(text, self._metrics, width)
+        self.width = max(map(self._metrics.horizontalAdvance, self.lines), default=0.0)
+        self.height = len(self.lines) * self.pitch
+
+    def paint(self, painter: QPainter, x: float, top: float, anchor: float = 0.0) -> None:
+        """With an `anchor` of 0 each line starts at x; with 0.5 it is centred there."""
+        painter.setFont(self._font)
+        painter.setPen(self._colour)
+        for row, line in enumerate(self.lines):
+            base = top + (row + 0.5) * self.pitch + self._metrics.capHeight() / 2
+            painter.drawText(QPointF(x - anchor * self._metrics.horizontalAdvance(line), base), line)
+
+
+class Legend:
+    """Entries run on in a line if they fit in one, and otherwise stand in columns."""
+
+    def __init__(self, marks: Sequence[Mark], width: float, theme: Theme) -> None:
+        self._theme = theme
+        self._indent = (SAMPLE_WIDTH + _AFTER_SAMPLE) * theme.text
+        labels = [Paragraph(mark.label, width - self._indent, theme, _LEGEND_SCALE) for mark in marks]
+        gap = _BETWEEN_ENTRIES * theme.text
+
+        def column_widths(count: int) -> list[float]:
+            return [
+                max(label.width for label in labels[column::count]) + self._indent + gap
+                for column in range(min(count, len(labels)))
+            ]
+
+        count = next((n for n in range(len(labels), 1, -1) if sum(column_widths(n)) - gap <= width), 1)
+        widths = column_widths(count)
+        self._entries: list[tuple[Mark, Paragraph, float, float]] = []
+        self.width, self.height = max(sum(widths) - gap, 0.0), 0.0
+        for start in range(0, len(labels), count):
+            row = labels[start : start + count]
+            for column, label in enumerate(row):
+                self._entries.append((marks[start + column], label, sum(widths[:column]), self.height))
+            self.height += max(label.height for label in row)
+
+    def paint(self, painter: QPainter, left: float, top: float) -> None:
+        em = self._theme.text
+        for mark, label, x, y in self._entries:
+            box = QRectF(left + x, top + y + label.pitch / 2 - 0.35 * em, SAMPLE_WIDTH * em, 0.7 * em)
+            paint_sample(painter, mark, box, self._theme)
+            label.paint(painter, left + x + self._indent, top + y)
