@@ -68,9 +68,11 @@ def _offer(bench: Bench, plot: str, menu: QMenu) -> None:
     add_tick(menu, "Frequency cursor\tCtrl+U", hz is not None, partial(_toggle, bench))
     if hz is None:
         return
-    editor = QLineEdit(frequency(hz, design.sample_rate, design.view.frequencies, 6), objectName="cursor")
+    editor = QLineEdit(frequency(hz, design.sample_rate, design.view.frequencies, 6))
+    editor.setObjectName("cursor")
     describe(editor, "Cursor at", "Type a frequency, as in 1k5, 0.1 fs or π/4, and press Enter.")
-    editor.returnPressed.connect(lambda: (_type(bench, editor.text()), menu.close()))
+    editor.returnPressed.connect(lambda: _type(bench, editor.text()))
+    editor.returnPressed.connect(menu.close)
     holder = QWidget()
     holder.setLayout(row(plain_label("Cursor at"), editor, margins=(24, 2, 8, 2)))
     holder.setFocusProxy(editor)

@@ -44,7 +44,8 @@ class MethodsPanel(QWidget):
 
     def _tick(self, key: str) -> QCheckBox:
         field = declared(View)[key]
-        tick = QCheckBox(field.label, objectName=key)
+        tick = QCheckBox(field.label)
+        tick.setObjectName(key)
         describe(tick, field.label, field.help)
         tick.toggled.connect(partial(set_option, self._bench, key))
         return tick

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from polelab.arrays import Floats
 from polelab.design.comparison import shifted_copy, sum_of_copies
 from polelab.system.survey import frequency_grid
 from polelab_app.charts.model import Chart, Line, Mark, Rule
@@ -12,6 +13,7 @@ from polelab_app.plots.snapshot import Snapshot
 
 # In sample rates: far enough to show the first copy whole.
 _WIDTH = 1.5
+_DEEPEST_DB = 100
 _SHIFTS = (-1, 1, 2)
 
 
@@ -27,15 +29,11 @@ def with_aliases(chart: Chart, snapshot: Snapshot, from_gain: Convert) -> Chart:
     scale = 1 if values["scale_by_period"] else rate
     x = chart.x.over(snapshot.x_span or (chart.x.low, _WIDTH * rate))
     # The sum is even and periodic, so one half period of it serves for all three.
-    half = frequency_grid(
-        source.filter, x.low if x.log and x.low < rate / 2 else 0, rate / 2, 160, x.log and x.low < rate / 2
-    )
+    log = x.log and x.low < rate / 2
+    half = frequency_grid(source.filter, x.low if log else 0, rate / 2, 160, log)
     hz = np.concatenate([half, rate - half[::-1], rate + half])
-    gains = (
-        scale * abs(sum_of_copies(analogue, rate).response(half))
-        if apart
-        else abs(source.filter.response(half))
-    )
+    summed = sum_of_copies(analogue, rate) if apart else source.filter
+    gains: Floats = abs(summed.response(half)) * (scale if apart else 1)
     total = from_gain(np.concatenate([gains, gains[::-1], gains]))
 
     def copy(shift: int, ink: str, label: str) -> Line:
@@ -49,4 +47,9 @@ def with_aliases(chart: Chart, snapshot: Snapshot, from_gain: Convert) -> Chart:
         copy(0, "analogue", "Analogue"),
     ]
     note = "h(t) jumps at t = 0: halve the first sample to get the sum" if apart else ""
-    return replace(chart, x=x, marks=[*marks, *chart.marks], note=chart.note or note)
+    y = chart.y
+    if snapshot.view.scale == "db":
+        # Far enough down to show the copies crossing.
+        crossing = float(from_gain(scale * abs(analogue.response([rate / 2])))[0])
+        y = replace(y, low=min(y.low, max(crossing - 15, y.high - _DEEPEST_DB)))
+    return replace(chart, x=x, y=y, marks=[*marks, *chart.marks], note=chart.note or note)

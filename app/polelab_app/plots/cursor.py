@@ -49,7 +49,7 @@ def with_cursor(chart: Chart, snapshot: Snapshot, measure: Measure, convert: Con
     high = snapshot.family or not y.share(value[0]) > 0.6
     towards = (1.1 if x.share(hz) < 0.6 else -1.1, -1 if high else 1)
     marks.append(
-        Caption(hz, y.value(0.98 if high else 0.02), text, ink="cursor", towards=towards, backed=True)
+        Caption(hz, y.value(0.98 if high else 0.2), text, ink="cursor", towards=towards, backed=True)
     )
 
     def move(design: Design, to: float, level: float) -> Design:
@@ -81,7 +81,13 @@ def with_vectors(chart: Chart, snapshot: Snapshot) -> Chart:
     ]
     y = chart.y.over(snapshot.y_span or (chart.y.low * (1 + _ROOM_FOR_THE_ACCOUNT), chart.y.high))
     note = "\n".join(filter(None, [chart.note, *account(snapshot.design, hz, seen)]))
-    return replace(chart, y=y, marks=marks, handles=[*handles, *chart.handles], note=note)
+    # A frequency label gives way to the grip.
+    backdrop = tuple(
+        mark
+        for mark in chart.backdrop
+        if not (isinstance(mark, Caption) and abs(complex(mark.x, mark.y) - point) < 0.12)
+    )
+    return replace(chart, y=y, marks=marks, backdrop=backdrop, handles=[*handles, *chart.handles], note=note)
 
 
 def account(design: Design, hz: float, seen: Geometry) -> list[str]:
@@ -130,7 +136,8 @@ def _vectors(fan: Fan, seen: Geometry, ink: str, lit: tuple[complex, ...]) -> li
     along = np.array([0, 1e-3, 0.03, 0.97, 0.999, 1, np.nan])
     paths = fan.roots[:, None] + (seen.point - fan.roots[:, None]) * along
     marks: list[Mark] = [Line(paths.real.ravel(), paths.imag.ravel(), ink=ink, width=1, rising=False)]
-    few = len(seen.zeros.roots) + len(seen.poles.roots) <= 4 and not lit
+    everything = np.append(seen.zeros.roots, seen.poles.roots)
+    few = len(everything) <= 4 and not lit
     for index, (root, length, angle) in enumerate(zip(fan.roots, fan.lengths, fan.angles, strict=True)):
         pointed = any(abs(root - point) < 1e-9 for point in lit)
         if pointed:
@@ -138,7 +145,8 @@ def _vectors(fan: Fan, seen: Geometry, ink: str, lit: tuple[complex, ...]) -> li
         if length and (pointed or (few and length > 0.3)):
             # Staggered, since neighbouring roots have vectors side by side.
             place = root + (seen.point - root) * (0.55 - 0.25 * (index % 2))
-            aside = (seen.point - root) / length * (1j if ink == "pole" else -1j)
+            aside = 1j * (seen.point - root) / length
+            aside *= -1 if ((everything.mean() - root) / aside).real > 0 else 1
             text = number(length) + f" ∠{_degrees(angle)}" * pointed
             towards = (aside.real, aside.imag)
             marks.append(Caption(place.real, place.imag, text, ink=ink, towards=towards, backed=True))

@@ -11,9 +11,9 @@ from polelab.design.comparison import Comparison, Input, Trial, compare
 from polelab.design.methods.discretise import METHODS
 from polelab.errors import DesignError
 from polelab.formats.notation import number
-from polelab_app.charts.axes import Axis, finite_range, fitted
+from polelab_app.charts.axes import Axis, finite_range, fitted, round_step
 from polelab_app.charts.model import Chart, Line, Mark, Rule, Symbols
-from polelab_app.plots.frequency import curve, frequency_axis
+from polelab_app.plots.frequency import frequency_axis
 from polelab_app.plots.magnitude import decibel_span, linear_span
 from polelab_app.plots.snapshot import Snapshot
 
@@ -39,18 +39,18 @@ _MOST_RINGS = 70
 def magnitude(snapshot: Snapshot) -> Chart:
     comparison, x = compare(snapshot.design), frequency_axis(snapshot)
     trials, note = _trials(snapshot, comparison)
-    in_db, whole = snapshot.view.scale == "db", x.span == (0, snapshot.source.sample_rate / 2)
+    in_db, nyquist = snapshot.view.scale == "db", snapshot.source.sample_rate / 2
 
     def shown(levels: Floats) -> Floats:
         return levels if in_db else 10 ** (np.minimum(levels, 5000) / 20)
 
+    high = min(x.high, nyquist)
+    low = min(max(x.low, 0), high * (1 - 1e-9))
     lines = []
-    for method, trial in trials:
-        hz, levels = trial.magnitude if whole else curve(snapshot, trial.filter, "decibels", x)
+    for method, trial in trials if high > 0 else ():
+        hz, levels = trial.magnitude if x.span == (0, nyquist) else trial.decibels(low, high, x.log)
         lines.append(_line(method, trial.magnitude_error, hz, shown(levels)))
-    hz = comparison.magnitude[0]
-    if not whole:
-        hz = np.union1d(hz, (np.geomspace if x.log else np.linspace)(x.low, x.high, 300))
+    hz = comparison.frequencies(x.low, x.high, x.log)
     with np.errstate(all="ignore"):
         original = _original(hz, shown(20 * np.log10(abs(comparison.analogue.response(hz)))))
     span = decibel_span(snapshot, [original, *lines]) if in_db else linear_span([original, *lines])
@@ -74,11 +74,12 @@ def _time_chart(snapshot: Snapshot, given: Input, y: Axis) -> Chart:
         message = f"The analogue {given} response is beyond a double. Lower the order, or raise the rate."
         raise DesignError("order", message)
     last = _telling_length(comparison) / rate
+    last = round_step(last / 10) * math.floor(last / round_step(last / 10))
     x = Axis("Time", *(snapshot.x_span or (-0.02 * last, last)), unit="s", style="si")
     count = min(max(int(x.high * rate) + 2, 2), comparison.length)
     times, scale = np.arange(count) / rate, rate if given == "impulse" else 1
     cycles = count * abs(comparison.poles.imag).max(initial=0) / math.tau
-    smooth = np.linspace(max(x.low, 0), max(x.high, 0), int(min(max(16 * cycles, 150), 3000)))
+    smooth = np.linspace(max(x.low, 0), max(x.high, 0), int(min(max(12 * cycles, 120), 3000)))
     marks: list[Mark] = [_original(smooth, comparison.response(given, smooth))]
     # An impulse at t = 0 has no height to make room for.
     spike = given == "impulse" and bool(comparison.analogue.direct_term) and len(comparison.poles) > 0
@@ -93,8 +94,11 @@ def _time_chart(snapshot: Snapshot, given: Input, y: Axis) -> Chart:
             if count <= _MOST_RINGS:
                 marks.append(Symbols(times, values, "ring", ink=LOOKS[method].ink, size=3, width=1.3))
     notes = [f"{exact[0]} is exact" if len(exact) == 1 else "", "h(t) has an impulse at 0" * spike, note]
-    y = y.over(fitted(*finite_range(*fitting)))
-    return Chart(x, _in_thousands(y), marks, backdrop=_BASELINE, note="\n".join(filter(None, notes)))
+    low, high = finite_range(*fitting)
+    # The note must not hide the tail of the response.
+    y = y.over(fitted(min(low, -0.12 * high) if given == "impulse" else low, high))
+    y = _in_thousands(y) if given == "impulse" else y
+    return Chart(x, y, marks, backdrop=_BASELINE, note="\n".join(filter(None, notes)))
 
 
 def _trials(snapshot: Snapshot, comparison: Comparison) -> tuple[list[tuple[str, Trial]], str]:
@@ -117,14 +121,12 @@ def _telling_length(comparison: Comparison) -> float:
 
 def _in_thousands(axis: Axis) -> Axis:
     """h(t) is as large as the filter is fast, so its axis counts per second, millisecond and so on."""
-    if axis.name.startswith("Step"):
-        return axis
     power = min(max(int(math.log10(max(-axis.low, axis.high)) // 3), 0), 3)
     return replace(axis, unit=f"1/{('', 'm', 'µ', 'n')[power]}s", per=1000.0**power)
 
 
 def _original(x: Floats, y: Floats) -> Line:
-    return Line(x, y, ink="ghost", label="Analogue", width=3)
+    return Line(x, y, ink="ghost", label="Analogue", width=2.15)
 
 
 def _line(method: str, error: float, x: Floats, y: Floats) -> Line:

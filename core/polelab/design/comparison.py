@@ -14,6 +14,7 @@ from polelab.design.kinds.shared_fields import INVARIANCE_ORDER_LIMIT
 from polelab.design.kinds.transfer_function import TransferFunction
 from polelab.design.methods.discretise import discretise
 from polelab.design.methods.invariance import INTEGRATIONS
+from polelab.design.methods.parallel import ParallelFilter, parallel_invariant
 from polelab.design.model import Design
 from polelab.errors import DesignError
 from polelab.system.analogue import AnalogueFilter
@@ -26,6 +27,9 @@ Input = Literal["impulse", "step"]
 
 _FEWEST_SAMPLES, _MOST_SAMPLES = 12, 2**13
 _TIME_CONSTANTS = 6
+_POINTS = 200
+# In units of its distance from the axis.
+_AROUND_A_ROOT = np.array([-20, -6, -2.5, -1, -0.4, 0, 0.4, 1, 2.5, 6, 20])
 # Shares of the peak: an error below the first is rounding, and rounding above the second would show.
 _EXACT, _VISIBLE = 1e-9, 1e-3
 
@@ -34,7 +38,7 @@ _EXACT, _VISIBLE = 1e-9, 1e-3
 class Trial:
     """One method's filter. Errors are shares of the analogue peak: 0 if exact, and NaN if there is none."""
 
-    filter: DigitalFilter
+    filter: DigitalFilter | ParallelFilter
     original: "Comparison"
 
     @cached_property
@@ -43,24 +47,26 @@ class Trial:
             impulse = self.filter.impulse(self.original.length)
             return {"impulse": impulse, "step": impulse.cumsum()}
 
-    @cached_property
-    def magnitude(self) -> tuple[Floats, Floats]:
-        """Frequencies up to half the rate, and the gain in dB at each."""
-        hz = frequency_grid(self.filter, 0, self.filter.sample_rate / 2, 200)
+    def decibels(self, low: float, high: float, log: bool = False) -> tuple[Floats, Floats]:
+        """Frequencies that catch the detail in a range, and the gain at each."""
+        hz = self.original.frequencies(low, high, log)
+        if isinstance(self.filter, DigitalFilter):
+            hz = np.union1d(hz, frequency_grid(self.filter, low, high, _POINTS, log))
         return hz, self.filter.decibels(hz)
 
     @cached_property
+    def magnitude(self) -> tuple[Floats, Floats]:
+        return self.decibels(0, self.filter.sample_rate / 2)
+
+    @cached_property
     def magnitude_error(self) -> float:
-        analogue = self.original.analogue
-        if not analogue.poles.all.real.all():
+        """A pole on the axis has no peak to measure against."""
+        if not self.original.poles.real.all():
             return math.nan
         hz, levels = self.magnitude
-        hz_wanted, wanted = self.original.magnitude
+        wanted = abs(self.original.analogue.response(hz))
         with np.errstate(all="ignore"):
-            gaps = abs(10 ** (levels / 20) - abs(analogue.response(hz)))
-            # A sharp analogue peak can fall between the points that suit the digital filter.
-            others = abs(10 ** (self.filter.decibels(hz_wanted) / 20) - wanted)
-        return _share(max(gaps.max(), others.max()), wanted.max())
+            return _share(abs(10 ** (levels / 20) - wanted).max(), wanted.max())
 
     def time_error(self, given: Input) -> float:
         wanted = self.original.samples[given]
@@ -101,24 +107,29 @@ class Comparison:
         rates = np.where(self.poles.real, abs(self.poles.real), abs(self.poles) / 4)
         growth = self.poles.real.max(initial=0)
         slowest = growth or min(rates[rates > 0], default=1)
-        wanted = (_TIME_CONSTANTS + len(self.poles) / 2) / slowest
+        # Poles that are about as slow as the slowest ring for longer together.
+        wanted = (_TIME_CONSTANTS + np.count_nonzero(rates < 2 * slowest) / 2) / slowest
         return int(min(max(wanted, _FEWEST_SAMPLES), _MOST_SAMPLES))
 
+    def frequencies(self, low: float, high: float, log: bool = False) -> Floats:
+        """An even spread, and more wherever a sharp analogue root lies or folds to."""
+        near = self._near_roots
+        even = (np.geomspace if log else np.linspace)(low, high, _POINTS)
+        return np.union1d(even, near[(near > low) & (near < high)])
+
     @cached_property
-    def magnitude(self) -> tuple[Floats, Floats]:
-        """Frequencies up to half the rate, with more around each sharp root, and the gain at each."""
-        nyquist = self.design.sample_rate / 2
+    def _near_roots(self) -> Floats:
+        rate = self.design.sample_rate
         roots = np.array((self.analogue.poles + self.analogue.zeros).entries) * self.analogue.unit / math.tau
-        sharp = np.unique(roots[abs(roots.real) < nyquist / 100])
-        near = (sharp.imag[:, None] + sharp.real[:, None] * np.array([-3, -1, -0.4, 0, 0.4, 1, 3])).ravel()
-        hz = np.unique(np.append(np.linspace(0, nyquist, 200), near[(near > 0) & (near < nyquist)]))
-        return hz, abs(self.analogue.response(hz))
+        sharp = roots[abs(roots.real) < 2 * rate / _POINTS]
+        near = (sharp.imag[:, None] + sharp.real[:, None] * _AROUND_A_ROOT).ravel()
+        return np.asarray(abs(near - rate * np.rint(near / rate)))
 
     @cached_property
     def samples(self) -> dict[Input, Floats | None]:
         """What each response would be if it were invariant; None where doubles cannot compute it."""
         period = 1 / self.design.sample_rate
-        times = np.arange(self.length) * period
+        times = np.arange(self.length, dtype=float) * period
         impulse = period * self.response("impulse", times)
         impulse[0] += self.analogue.direct_term
         both: dict[Input, Floats] = {"impulse": impulse, "step": self.response("step", times)}
@@ -137,7 +148,7 @@ class Comparison:
         scale = self.analogue.unit / self.design.sample_rate if given == "impulse" else 1
         return float(8 * EPSILON * scale * sum(abs(term.residue) for term in _terms(self.analogue, given)))
 
-    def _filter(self, method: str) -> DigitalFilter:
+    def _filter(self, method: str) -> DigitalFilter | ParallelFilter:
         design, rate = self.design, self.design.sample_rate
         if method == "prewarped":
             return _prewarped(design)
@@ -148,10 +159,12 @@ class Comparison:
         )
         if method in INTEGRATIONS and order > limit:
             raise DesignError("order", f"Order {order} is past the invariance methods' limit of {limit}.")
-        values = vars(design.spec)
-        if method == design.outcome.method != "bilinear" and values["scale_by_period"]:
-            return design.filter
-        return discretise(self.analogue, rate, method, values.get("half_sample", False))
+        analogue, half_sample = self.analogue, vars(design.spec).get("half_sample", False)
+        if method in INTEGRATIONS:
+            terms, period = _terms(analogue, "impulse"), analogue.unit / rate
+            if quick := parallel_invariant(terms, analogue.direct_term, period, rate, method, half_sample):
+                return quick
+        return discretise(analogue, rate, method, half_sample)
 
 
 def compare(design: Design) -> Comparison:

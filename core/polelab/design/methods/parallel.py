@@ -1,0 +1,58 @@
+"""The invariance methods as a sum of one-pole filters, which gives their responses without finding zeros."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from polelab.arrays import Complexes, Floats
+from polelab.system.partial_fractions import Term
+
+# Beyond these, the terms cancel to fewer digits than a plot shows.
+_LARGEST_GAIN = 1e6
+_SLOWEST, _FASTEST = 1e-6, 200
+
+
+@dataclass(frozen=True, eq=False)
+class ParallelFilter:
+    """h[0] is `first`, and after it h[n] = Σ weight·e^(exponent·(n − 1))."""
+
+    first: float
+    weights: Complexes
+    exponents: Complexes
+    sample_rate: float
+
+    def impulse(self, length: int) -> Floats:
+        # Whole blocks and the samples within one need few exponentials between them.
+        steps = np.arange(math.isqrt(length) + 1)
+        blocks = self.weights * np.exp(np.outer(steps * len(steps), self.exponents))
+        within = np.exp(np.outer(self.exponents, steps))
+        return np.append(self.first, np.einsum("bm,ms->bs", blocks, within).real.ravel()[: length - 1])
+
+    def decibels(self, hz: Floats) -> Floats:
+        z = np.exp(2j * np.pi * hz / self.sample_rate)
+        with np.errstate(all="ignore"):
+            terms = self.weights[:, None] / (z - np.exp(self.exponents)[:, None])
+            return np.asarray(20 * np.log10(abs(self.first + terms.sum(axis=0))))
+
+
+def parallel_invariant(
+    terms: list[Term], direct: float, period: float, sample_rate: float, method: str, half_sample: bool
+) -> ParallelFilter | None:
+    """`period` is in the terms' unit of time. None where poles repeat, or doubles would not do."""
+    pairs = [(term.residue, term.pole) for term in terms]
+    pairs += [(residue.conjugate(), pole.conjugate()) for residue, pole in pairs if pole.imag]
+    if not terms or any(term.power > 1 for term in terms):
+        return None
+    residues, x = np.array(pairs, dtype=complex).T * period
+    if abs(x).min() < _SLOWEST or x.real.max() > _FASTEST or not abs(residues / x).sum() < _LARGEST_GAIN:
+        return None
+    # The mean of a mode over one period.
+    mean = np.expm1(x) / x
+    if method == "impulse":
+        first, weights = residues.sum() / (1 + half_sample), residues * np.exp(x)
+    elif method == "step":
+        first, weights = 0, residues * mean
+    else:
+        first, weights = (residues * (mean - 1) / x).sum(), residues * mean**2
+    return ParallelFilter(direct + float(first.real), weights, x, sample_rate)
