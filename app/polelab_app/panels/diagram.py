@@ -14,7 +14,7 @@ from polelab_app.views.drawing_view import DrawingView
 
 _SECTION_KEYS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _SAMPLE_KEYS: dict[int, int] = {Qt.Key.Key_Comma: -1, Qt.Key.Key_Period: 1}
-_FRAGILE = "This form can diverge even in double precision. Use the cascade."
+_FRAGILE = "Even doubles can spoil this form. Use the cascade."
 
 
 class DiagramPanel(QWidget):
@@ -45,10 +45,12 @@ class DiagramPanel(QWidget):
         layout = column(self)
         layout.addLayout(bar)
         layout.addWidget(self._scroll, 1)
-        controls.watch("diagram_section", self._reveal)
+        controls.watch("diagram_section", lambda _: self._reveal())
+        self._scroll.verticalScrollBar().rangeChanged.connect(self._reveal)
         bench.follow(self, self._refresh)
 
-    def _reveal(self, section: int | None) -> None:
+    def _reveal(self) -> None:
+        section = self._bench.design.view.diagram_section
         if section and section <= len(boxes := self._view.boxes()):
             box = boxes[section - 1].toRect()
             self._scroll.ensureVisible(box.center().x(), box.center().y(), 0, box.height() // 2 + 2)

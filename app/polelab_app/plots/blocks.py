@@ -88,9 +88,11 @@ class BlockPainter:
     def _terminal(self, block: Block, point: QPointF, sample: int | None) -> None:
         self._arrows(block, 0)
         name = f"{'x' if block.kind == 'input' else 'y'}[{'n' if sample is None else sample}]"
-        self.write(name, point - QPointF(0, 12), "text")
-        if self.values:
-            self.write(self._value(block), point + QPointF(0, 14), "pole", scale=0.92)
+        lines = [(name, "text"), *([(self._value(block), "pole")] if self.values else [])]
+        # Both go above the wire, clear of the delays, unless the wire is at the very top.
+        heights = (26, 12)[-len(lines) :] if point.y() > 40 else (12, -12)
+        for (text, ink), height in zip(lines, heights, strict=False):
+            self.write(text, point - QPointF(0, height), ink, scale=1 if ink == "text" else 0.92)
 
     def _value(self, block: Block) -> str:
         """As many digits as fit."""

@@ -87,7 +87,7 @@ class Diagram:
         left, right = line.start - _MARGIN * first, line.end + _MARGIN * last
         for edge, cut in ((left - 9, not first), (right + 9, not last)):
             if cut:
-                blocks.write("⋯", QPointF(edge, self._points[self.netlist.blocks[1].place].y()), "muted")
+                blocks.write("⋯", QPointF(edge, self._points[self.netlist.blocks[0].place].y()), "muted")
         blocks.painter.setClipRect(QRectF(left, 0, right - left, _HEIGHT), Qt.ClipOperation.IntersectClip)
         for section in range(self.sections if self.sections > 1 or self.chosen else 0):
             box, chosen = self._box(section), section + 1 == self.chosen

@@ -11,7 +11,7 @@ from polelab.realise.fir import Fir, FirSpec
 from polelab_app.plots.layers import Layer
 from polelab_app.plots.snapshot import Snapshot
 
-INKS = ("series1", "series3")
+INKS = ("series1", "series0")
 
 _original = lru_cache(maxsize=2)(Original)
 _fir = lru_cache(maxsize=4)(Original.fir)

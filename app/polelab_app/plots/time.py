@@ -10,7 +10,7 @@ import numpy as np
 from polelab.arrays import Floats
 from polelab.system.analogue import AnalogueFilter
 from polelab.system.partial_fractions import Term, partial_fractions, time_response
-from polelab.system.recording import natural_length, record
+from polelab.system.recording import Recording, natural_length, record
 from polelab_app.charts.axes import Axis, finite_range, fitted, round_step
 from polelab_app.charts.model import Chart, Line, Mark, Rule, Stems
 from polelab_app.plots.layers import Runner, layers
@@ -47,7 +47,7 @@ def analogue_curve(
 def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
     delay, recording = snapshot.view.delay, snapshot.recording
     others = layers(snapshot)
-    count = snapshot.view.length or max([_shown_length(snapshot), *(layer.length for layer in others)])
+    count = snapshot.view.length or max([_shown_length(snapshot, given), *(layer.length for layer in others)])
     x = Axis("Sample n", -0.02 * (count + delay), (count + delay - 1) * 1.02 + 0.5, style="whole")
     if snapshot.x_span:
         x = x.over(snapshot.x_span)
@@ -86,12 +86,22 @@ def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
     )
 
 
-def _shown_length(snapshot: Snapshot) -> int:
+def _shown_length(snapshot: Snapshot, given: Input) -> int:
     others = [design.filter for _, design in snapshot.family]
     recordings = [record(digital, min(natural_length(digital), _LONGEST_LAYER)) for digital in others]
-    length = max(recording.visible_length for recording in recordings or [snapshot.recording])
+    length = max(_worth_drawing(recording, given) for recording in recordings or [snapshot.recording])
     grain = round_step(length / 10, "whole")
     return int(math.ceil(length / grain) * grain) + 1 if snapshot.filter.stable else length
+
+
+def _worth_drawing(recording: Recording, given: Input) -> int:
+    """A tail too faint to see in the impulse response can still add up to a plain ripple in the step's."""
+    if given == "impulse" or not recording.filter.stable:
+        return recording.visible_length
+    with np.errstate(all="ignore"):
+        levels = recording.samples[:_LONGEST_LAYER].cumsum()
+        unsettled = np.flatnonzero(abs(levels - levels[-1]) > 0.01 * abs(levels).max())
+    return max(recording.visible_length, int(unsettled.max(initial=0)))
 
 
 def _delayed(samples: Floats, delay: int) -> tuple[Floats, Floats]:

@@ -15,7 +15,7 @@ from polelab.realise.word_length import WordLength
 from polelab_app.plots.layers import Layer
 from polelab_app.plots.snapshot import Snapshot
 
-INK = "series0"
+INK = "series3"
 
 # Samples times poles: as much simulation as fits in a frame, and in a figure.
 _QUICK_WORK, _FULL_WORK = 2**15, 2**21

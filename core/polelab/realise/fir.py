@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,8 @@ from polelab.realise.deviation import to_decibels
 from polelab.realise.word_length import check_choice
 
 LENGTHS = range(3, 4096)
+# Frequencies in one matrix product. A larger one wakes BLAS's threads, which then spin on every core.
+_BATCH = 32
 
 # Each choice's name, and its label.
 KINDS = {
@@ -98,10 +101,24 @@ def fine_size(length: int, oversampling: int) -> int:
 
 def _transform(taps: Floats, turns: Floats) -> Complexes:
     """Σ taps[k]·z⁻ᵏ. Folding the taps into a square needs only 2√N powers of z at each frequency."""
+    if turns.ndim == 1 and len(turns) > 2 and abs(turns - np.linspace(0, 0.5, len(turns))).max() < 1e-15:
+        # These are the bins of a DFT, for which the taps can be wrapped around.
+        size = 2 * len(turns) - 2
+        return np.fft.rfft(np.pad(taps, (0, -len(taps) % size)).reshape(-1, size).sum(axis=0))
     side = math.isqrt(len(taps) - 1) + 1
     square = np.pad(taps, (0, side * side - len(taps))).reshape(side, side)
+    near, far = _powers(turns.tobytes(), side)
+    real, imaginary = far @ square
+    sums = np.einsum("fk,fk->f", (real + 1j * imaginary).reshape(near.shape), near)
+    return np.reshape(sums[: turns.size], turns.shape)
+
+
+@lru_cache(maxsize=4)
+def _powers(turns: bytes, side: int) -> tuple[Complexes, Floats]:
+    """Powers of z⁻¹, and the two parts of those of z⁻ˢⁱᵈᵉ. A plot asks for the same ones in every frame."""
+    given = np.frombuffer(turns)
+    padded = np.pad(given, (0, -len(given) % _BATCH))
     near, far = (
-        np.vander(np.exp(-1j * math.tau * stride * turns.ravel()), side, increasing=True)
-        for stride in (1, side)
+        np.vander(np.exp(-1j * math.tau * stride * padded), side, increasing=True) for stride in (1, side)
     )
-    return np.reshape(((far @ square) * near).sum(axis=1), turns.shape)
+    return near, np.stack([far.real, far.imag]).reshape(2, len(padded) // _BATCH, _BATCH, side)

@@ -7,7 +7,7 @@ from scipy import signal
 
 from polelab.errors import DesignError
 from polelab.realise.equivalents import Original, cost
-from polelab.realise.fir import KINDS, WINDOWS, FirSpec
+from polelab.realise.fir import KINDS, WINDOWS, Fir, FirSpec
 from polelab.system.analogue import AnalogueFilter
 from polelab.system.factor import from_coefficients
 from polelab.system.roots import Roots
@@ -98,3 +98,11 @@ def test_a_response_with_no_bound_is_refused(kind, pole):
 def test_a_bad_choice_is_refused(choice):
     with pytest.raises(DesignError, match="Choose from"):
         FirSpec(**choice)
+
+
+@pytest.mark.parametrize("length", [3, 127, 4095])
+@pytest.mark.parametrize("hz", [np.linspace(0, 500, 100), np.linspace(0, 499, 100), np.geomspace(1, 500, 33)])
+def test_the_response_is_right_on_even_and_uneven_grids(length, hz):
+    taps = np.random.default_rng(2).normal(size=length)
+    expected = signal.freqz(taps, 1, hz, fs=1000)[1]
+    assert Fir(taps, 1000, FirSpec(length)).response(hz) == pytest.approx(expected, abs=1e-8)
