@@ -23,7 +23,8 @@ _EMPTY = (
 
 class PinsPanel(QScrollArea):
     def __init__(self, bench: Bench) -> None:
-        super().__init__(widgetResizable=True, objectName="pins")
+        super().__init__(widgetResizable=True)
+        self.setObjectName("pins")
         self._bench = bench
         self._lines: list[_Line] = []
         self._shown: object = None

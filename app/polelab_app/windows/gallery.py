@@ -44,7 +44,8 @@ class Gallery(QDialog):
     chosen = Signal(str)
 
     def __init__(self, parent: QWidget, theme: Theme) -> None:
-        super().__init__(parent, objectName="gallery")
+        super().__init__(parent)
+        self.setObjectName("gallery")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Examples")
         self._cards = _card_list(theme)
@@ -86,7 +87,10 @@ class Gallery(QDialog):
 
 
 def _card_list(theme: Theme) -> QListWidget:
-    cards = QListWidget(objectName="examples", isWrapping=True, spacing=_GAP)
+    cards = QListWidget()
+    cards.setObjectName("examples")
+    cards.setWrapping(True)
+    cards.setSpacing(_GAP)
     cards.setAccessibleName("Examples")
     cards.setFlow(QListView.Flow.LeftToRight)
     cards.setResizeMode(QListView.ResizeMode.Adjust)

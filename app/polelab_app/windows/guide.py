@@ -44,7 +44,8 @@ class Guide(QDialog):
     """It is not modal, so that it can stay open beside the work."""
 
     def __init__(self, window: Window) -> None:
-        super().__init__(window, objectName="help")
+        super().__init__(window)
+        self.setObjectName("help")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Polelab: guide and shortcuts")
         guide, keys = _page("guide", "Guide"), _page("shortcuts", "Shortcuts")
@@ -60,7 +61,8 @@ class Guide(QDialog):
 
 class About(QDialog):
     def __init__(self, window: QWidget) -> None:
-        super().__init__(window, objectName="about")
+        super().__init__(window)
+        self.setObjectName("about")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("About Polelab")
         picture = QLabel(pixmap=window.windowIcon().pixmap(96))
@@ -82,14 +84,15 @@ def _shortcuts(menu: QMenu) -> Iterator[tuple[str, str]]:
     for action in menu.actions():
         if isinstance(submenu := action.menu(), QMenu):
             yield from _shortcuts(submenu)
-        elif keys := [key.toString(QKeySequence.SequenceFormat.NativeText) for key in action.shortcuts()]:
+        elif not action.shortcut().isEmpty():
+            keys = [key.toString(QKeySequence.SequenceFormat.NativeText) for key in action.shortcuts()]
             # Qt also lists keys that few keyboards have, such as Open and F18.
             usual = [key for key in keys if key.startswith("Ctrl")] or keys[:1]
             yield ", ".join(usual), action.text().replace("&", "").rstrip("…")
 
 
 def _table(groups: dict[str, dict[str, str]]) -> str:
-    lines = []
+    lines: list[str] = []
     for heading, rows in groups.items():
         lines.append(
             f"<tr><td colspan=2 style='padding-top: {10 * bool(lines)}px'><h3>{heading}</h3></td></tr>"
@@ -102,7 +105,8 @@ def _table(groups: dict[str, dict[str, str]]) -> str:
 
 
 def _page(name: str, title: str) -> QTextBrowser:
-    page = QTextBrowser(objectName=name)
+    page = QTextBrowser()
+    page.setObjectName(name)
     page.setAccessibleName(title)
     page.document().setDocumentMargin(14)
     return page

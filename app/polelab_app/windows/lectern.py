@@ -13,6 +13,7 @@ from polelab.formats import design_file
 from polelab_app import slides
 from polelab_app.features.dialogs import ask_for_folder
 from polelab_app.panels.equations import EquationStrip
+from polelab_app.views.slot import PlotSlot
 from polelab_app.windows.frame import Window
 from polelab_app.windows.lecture_bar import LectureBar
 
@@ -36,22 +37,25 @@ class Lectern(QObject):
         self._foot = QToolBar("Equation", movable=False)
         self._foot.toggleViewAction().setVisible(False)
         self._foot.setStyleSheet("QToolBar { background: palette(base); }")
-        self._equation = self._foot.addWidget(EquationStrip(window.bench))
+        self._foot.addWidget(EquationStrip(window.bench))
         window.addToolBar(self._bar)
         window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self._foot)
         self._keys = [
             QShortcut(key, window, partial(self.step, way))
             for key, way in ((Qt.Key.Key_PageUp, -1), (Qt.Key.Key_PageDown, 1))
         ]
-        self._show_controls()
+        window.workspace.rearranged.connect(self._show_equation)
         window.bench.follow(self._bar, self._refresh)
 
     def toggle(self) -> None:
         window = self._window
-        if not self._on:
+        if self._on:
+            # The event filter does the rest, as it does when the desktop ends full screen.
+            window.setWindowState(self._state_before)
+        else:
             self._state_before = window.windowState() & ~Qt.WindowState.WindowFullScreen
-        self._switch(not self._on)
-        window.setWindowState(Qt.WindowState.WindowFullScreen if self._on else self._state_before)
+            window.showFullScreen()
+            self._switch(True)
 
     def ask_for_folder(self) -> None:
         ask_for_folder(self._window, "Choose a folder of designs", self.start_in)
@@ -116,9 +120,9 @@ class Lectern(QObject):
         else:
             window.removeEventFilter(self)
             window.status.set_hint(self._hint_before)
-        self._show_controls()
-        self._scale()
         self._arrange()
+        self._scale()
+        self._show_controls()
         self._refresh()
 
     def _show_controls(self) -> None:
@@ -126,11 +130,10 @@ class Lectern(QObject):
         window.menuBar().setVisible(not on)
         window.toolbar.setVisible(not on)
         self._bar.setVisible(on)
-        self._foot.setVisible(on)
         window.workspace.sidebar.set_brief(on)
         for key in self._keys:
             key.setEnabled(on)
-        for slot in (window.workspace.plane, window.workspace.upper, window.workspace.lower):
+        for slot in window.workspace.findChildren(PlotSlot):
             for button in slot.findChildren(QToolButton):
                 if button.accessibleName() in _SPARE_TOOLS:
                     button.setVisible(not on)
@@ -155,7 +158,11 @@ class Lectern(QObject):
         choices = {workspace.sidebar: bar.form, workspace.deck: bar.panel}
         folded = {part for part, button in choices.items() if not button.isChecked()}
         workspace.set_lecturing(self._on, folded if self._on else set())
-        self._equation.setVisible(not bar.panel.isChecked())
+
+    def _show_equation(self) -> None:
+        """The panel has the equation at its top already."""
+        crowded = self._bar.panel.isChecked() or self._window.workspace.enlarged
+        self._foot.setVisible(self._on and not crowded)
 
     def _refresh(self) -> None:
         design, path = self._bench.design, self._bench.document.path

@@ -24,19 +24,24 @@ class LectureBar(QToolBar):
         arrange: Callable[[], None],
     ) -> None:
         super().__init__("Lecture", movable=False)
+        self._arrange = arrange
         self.toggleViewAction().setVisible(False)
-        self._title = _Title(objectName="lecture_title", textFormat=Qt.TextFormat.PlainText)
+        self._title = _Title(textFormat=Qt.TextFormat.PlainText)
+        self._title.setObjectName("lecture_title")
         self._title.setProperty("role", "heading")
         self._title.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self._position = plain_label(role="muted")
         self._position.setObjectName("lecture_position")
-        self.form = tool_button("Form", "Show or hide the design's values", arrange)
+        self.form = tool_button("Form", "Show or hide the design's values")
         self.panel = tool_button("Panel", "Show or hide the panel under the plots", arrange)
         for button in (self.form, self.panel):
             button.setCheckable(True)
+        # In large type there is room for the plots and one thing more, and on a 4:3 projector barely that.
         screen = window.screen().size()
-        # Large type leaves a 4:3 projector no room for both the form and the plots.
-        self.form.setChecked(screen.width() > 1.5 * screen.height())
+        self._form_wanted = screen.width() > 1.5 * screen.height()
+        self.form.setChecked(self._form_wanted)
+        self.form.clicked.connect(self._want_form)
+        self.panel.toggled.connect(lambda opened: self.form.setChecked(self._form_wanted and not opened))
         for widget in (
             self._title,
             tool_button("Previous", "The design before this one (Page Up)", partial(step, -1), "previous"),
@@ -57,6 +62,11 @@ class LectureBar(QToolBar):
     def set_icon_size(self, size: QSize) -> None:
         for button in self.findChildren(QToolButton):
             button.setIconSize(size)
+
+    def _want_form(self, wanted: bool) -> None:
+        self._form_wanted = wanted
+        self.panel.setChecked(False)
+        self._arrange()
 
 
 class _Title(QLabel):

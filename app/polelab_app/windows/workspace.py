@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from polelab_app.bench import Bench
@@ -13,6 +13,8 @@ from polelab_app.views.slot import Card, PlotSlot
 
 _SHARES = {"sides": 0.44, "plots": 0.5, "deck": 0.73}
 _FINENESS = 10_000
+# Time for the layouts to forget large type, and for the desktop to give back the window's old size.
+_SETTLING_MS = 500
 
 
 class Workspace(QWidget):
@@ -71,8 +73,10 @@ class Workspace(QWidget):
     def set_lecturing(self, lecturing: bool, folded: Collection[QWidget]) -> None:
         """In a lecture the `folded` parts are put away, and an enlarged card takes the form's room too."""
         self.lecturing, self._folded = lecturing, folded
-        # Large type must not push the window past the edge of the screen.
-        self.setMinimumSize(lecturing, lecturing)
+        # Large type must not stretch the window.
+        if lecturing:
+            self.setMinimumSize(1, 1)
+        QTimer.singleShot(_SETTLING_MS, self, lambda: self.setMinimumSize(self.lecturing, self.lecturing))
         if self.enlarged in folded:
             self.enlarged = None
         self._show_parts()

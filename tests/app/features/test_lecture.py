@@ -1,0 +1,128 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog, QLineEdit
+
+from polelab.formats import design_file
+from polelab_app import presets
+from support.user import User, settle
+
+
+@pytest.fixture
+def course(tmp_path):
+    folder = tmp_path / "course"
+    folder.mkdir()
+    for name, preset in (("1", "rlc"), ("2", "comb"), ("10", "telephone")):
+        design_file.save(replace(presets.load(preset), title=f"R<b>&C {name}"), folder / f"{name}.toml")
+    (folder / "3.toml").write_text("sample_rate = 'soon'")
+    (folder / "notes.txt").write_text("Not a design")
+    return folder
+
+
+@pytest.fixture
+def lecturer(open_window):
+    user = open_window(presets.load("lcr"))
+    user.press("F11")
+    return user
+
+
+def test_f11_enlarges_everything_and_escape_puts_it_all_back(open_window):
+    user = open_window("passive")
+    window = user.window
+
+    def look():
+        editor = user.find("r")
+        return window.bench.theme.text, window.bench.theme.line, editor.fontMetrics().height(), editor.width()
+
+    before, hint, size = look(), user.status, window.size()
+    user.press("F11")
+    if not user.sees("r"):
+        user.click("Form")
+    assert window.isFullScreen() and not window.menuBar().isVisible() and not window.toolbar.isVisible()
+    assert user.find("zplane").theme == window.bench.theme
+    assert all(now >= then for now, then in zip(look(), before, strict=True)) and look()[:2] > before[:2]
+    user.press("Escape")
+    assert not window.isFullScreen() and window.menuBar().isVisible() and window.workspace.deck.isVisible()
+    assert (look(), user.status, window.size()) == (before, hint, size)
+    assert not user.sees("lecture_title")
+    user.press("PgDown")
+    assert not window.bench.document.can_undo
+
+
+def test_escape_cancels_a_drag_before_it_ends_the_lecture(lecturer):
+    before = lecturer.design
+    lecturer.drag("zplane", before.filter.poles.entries[0], 0.5 + 0.5j, release=False)
+    assert lecturer.design != before
+    lecturer.press("Escape")
+    assert lecturer.design == before and lecturer.window.isFullScreen()
+
+
+def test_the_desktop_can_end_the_lecture_too(lecturer):
+    lecturer.window.setWindowState(Qt.WindowState.WindowNoState)
+    settle()
+    assert lecturer.window.menuBar().isVisible()
+    assert lecturer.window.bench.theme == lecturer.window.desk.theme
+
+
+def test_an_enlarged_plot_takes_the_room_of_the_form(lecturer):
+    if not lecturer.sees("r"):
+        lecturer.click("Form")
+    lecturer.press("F10")
+    assert not lecturer.sees("r") and not lecturer.sees("equation")
+    assert lecturer.window.workspace.enlarged.width() > 0.98 * lecturer.window.width()
+    lecturer.press("F10")
+    assert lecturer.sees("r") and lecturer.sees("equation")
+    lecturer.click("Panel")
+    assert lecturer.window.workspace.deck.isVisible() and not lecturer.sees("r")
+    lecturer.click("Panel")
+    assert lecturer.sees("r")
+
+
+def test_page_down_shows_every_example_in_one_window_that_never_grows(open_window, desk):
+    user = open_window(presets.load(presets.names()[0]))
+    user.press("F11")
+    size = user.window.size()
+    for place, name in enumerate(presets.names(), 1):
+        assert user.design == presets.load(name)
+        assert user.find("lecture_position").text() == f"{place} / {len(presets.names())}"
+        user.press("PgDown")
+    assert user.status == "This is the last example."
+    assert (list(desk.windows), user.window.size()) == (["passive"], size)
+    assert user.window.bench.document.path is None
+    assert desk.open(presets.load("telephone")) is user.window
+
+
+def test_locked_axes_hold_from_one_design_to_the_next(lecturer):
+    held = lecturer.find("magnitude").frame.y
+    lecturer.click("Lock")
+    lecturer.press("PgDown")
+    assert lecturer.design == presets.load("rlc") and lecturer.find("magnitude").frame.y == held
+
+
+def test_the_open_files_folder_is_stepped_in_order_and_a_bad_file_is_skipped(desk, course):
+    user = User(desk.open(design_file.load(course / "2.toml"), course / "2.toml"))
+    user.press("F11")
+    user.press("PgDown")
+    assert user.find("lecture_title").text() == "R<b>&C 10"
+    assert user.status.startswith("Skipped 3.toml")
+    (course / "10.toml").unlink()
+    for _ in range(3):
+        user.press("PgUp")
+    assert (user.design.title, user.status) == ("R<b>&C 1", "This is the first design here.")
+
+
+@pytest.mark.parametrize("name", ["course", "empty"])
+def test_a_chosen_folder_starts_a_lecture_if_it_has_designs(open_window, course, name):
+    (course.parent / "empty").mkdir()
+    user = open_window("passive")
+    user.command("Lecture from a folder")
+    editor = user.window.findChild(QFileDialog).findChild(QLineEdit, "fileNameEdit")
+    QTest.keyClicks(editor, str(course.parent / name))
+    QTest.keyClick(editor, Qt.Key.Key_Return)
+    settle()
+    if name == "course":
+        assert user.window.isFullScreen() and user.design.title == "R<b>&C 1"
+    else:
+        assert not user.window.isFullScreen() and "no design files" in user.status
