@@ -112,7 +112,7 @@ class MarkPainter:
 
     def _rule(self, mark: Rule) -> None:
         area = self.frame.area
-        place = float(self.frame.across(mark.x) if mark.y is None else self.frame.down(mark.y))
+        place = float(self.frame.across(mark.x or 0) if mark.y is None else self.frame.down(mark.y))
         place = np.floor(place) + 0.5 if self.quick else place
         self.painter.setPen(strokes.pen(self.theme.colour(mark.ink), self.theme.line, mark.dash))
         if mark.y is None:
@@ -133,9 +133,10 @@ class MarkPainter:
         if self.frame.area.adjusted(-1, -1, 1, 1).contains(self.frame.pixel(mark.x, mark.y)):
             self.painter.setFont(self.theme.font(mark.scale, bold))
             self.painter.setPen(self.theme.colour(mark.ink))
-            self.painter.drawText(
-                caption_box(mark, self.frame, self.theme, gap, bold).bottomLeft(), mark.text
-            )
+            box = caption_box(mark, self.frame, self.theme, gap, bold)
+            if mark.backed and not self.theme.transparent:
+                self.painter.fillRect(box.adjusted(-1, -2, 1, 2), self.theme.colour("paper", 0.8))
+            self.painter.drawText(box.bottomLeft(), mark.text)
 
     def _picture(self, mark: Picture) -> None:
         left, bottom, right, top = mark.extent

@@ -45,6 +45,11 @@ class LineEditor(QLineEdit):
             self.entered.emit()
 
     def event(self, event: QEvent) -> bool:
+        # X11 edits a line with these, but they are the window's commands.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence(event.keyCombination()).toString()
+            if keys in ("Ctrl+U", "Ctrl+K", "Ctrl+E"):
+                return False
         # With nothing being typed, Undo and the space bar belong to the window.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.touched:
             history = event.matches(QKeySequence.StandardKey.Undo) or event.matches(

@@ -40,16 +40,17 @@ def with_aliases(chart: Chart, snapshot: Snapshot, from_gain: Convert) -> Chart:
         levels = from_gain(scale * abs(shifted_copy(analogue, rate, shift, hz)))
         return Line(hz, levels, ink=ink, label=label, width=1)
 
+    original = copy(0, "analogue", "Analogue")
     marks: list[Mark] = [
         Rule(x=rate / 2, ink="muted", dash="dot", label="fs/2"),
         Line(hz, total, ink="exact", label="Sum", width=1.2, dash="dash"),
         *(copy(shift, "series0", "Copies") for shift in _SHIFTS),
-        copy(0, "analogue", "Analogue"),
+        original,
     ]
     note = "h(t) jumps at t = 0: halve the first sample to get the sum" if apart else ""
     y = chart.y
     if snapshot.view.scale == "db":
         # Far enough down to show the copies crossing.
-        crossing = float(from_gain(scale * abs(analogue.response([rate / 2])))[0])
+        crossing = float(np.interp(rate / 2, hz, original.y))
         y = replace(y, low=min(y.low, max(crossing - 15, y.high - _DEEPEST_DB)))
     return replace(chart, x=x, y=y, marks=[*marks, *chart.marks], note=chart.note or note)

@@ -79,7 +79,9 @@ def with_vectors(chart: Chart, snapshot: Snapshot) -> Chart:
         Handle(point.real, point.imag, move, _TIP, drawn=False),
         Handle(grip.real, grip.imag, move, _TIP, "cursor"),
     ]
-    y = chart.y.over(snapshot.y_span or (chart.y.low * (1 + _ROOM_FOR_THE_ACCOUNT), chart.y.high))
+    # A figure sets its note outside the axes.
+    room = _ROOM_FOR_THE_ACCOUNT * snapshot.hurried
+    y = chart.y.over(snapshot.y_span or (chart.y.low * (1 + room), chart.y.high))
     note = "\n".join(filter(None, [chart.note, *account(snapshot.design, hz, seen)]))
     # A frequency label gives way to the grip.
     backdrop = tuple(

@@ -31,9 +31,6 @@ def splane(snapshot: Snapshot) -> Chart:
     lit = np.array([root.s for root in roots if _is_lit(root, snapshot.lit)], dtype=complex)
     size = 4.5 if len(poles) <= 16 else 2.5
     marks: list[Mark] = []
-    if way.folds:
-        edges = (math.pi * way.sample_rate * sign for sign in (1, -1))
-        marks += [Rule(y=edge, ink="marker", dash="dash", label="±π/T") for edge in edges]
     if design.origin:
         marks.append(
             root_symbols(
@@ -48,10 +45,14 @@ def splane(snapshot: Snapshot) -> Chart:
     ]
     reach = abs(poles).max(initial=0) or abs(zeros).max(initial=0) or way.sample_rate
     near = np.concatenate([poles, zeros[abs(zeros) <= _FARTHEST_FITTED * reach]])
-    height = fitted(0, max(abs(near.imag).max(initial=0), reach / 2), 0.15)[1]
+    height = fitted(0, max(abs(near.imag).max(initial=0), reach), 0.15)[1]
     across = fitted(min(near.real.min(initial=0), -height), max(near.real.max(initial=0), height), 0.1)
     x = Axis("σ", *(snapshot.x_span or across), unit="rad/s", style="si")
     y = Axis("Ω", *(snapshot.y_span or (-height, height)), unit="rad/s", style="si")
+    if way.folds:
+        edge = math.pi * way.sample_rate
+        label = "±π/T" if edge < y.high or -edge > y.low else ""
+        marks += [Rule(y=side, ink="marker", dash="dash", label=label) for side in (edge, -edge)]
     handles = [
         Handle(
             root.s.real,

@@ -190,3 +190,11 @@ def test_awkward_designs_make_figures(qapp, design):
         assert np.isfinite([*plot.x.span, *plot.y.span]).all()
         assert "nan" not in plot.note
         assert not painted(plot, Theme()).allGray()
+
+
+def test_the_cursor_key_leaves_a_field_alone(open_window):
+    user = open_window(LCR)
+    user.type("r", "47")
+    user.press("Ctrl+U")
+    assert user.design.view.cursor is not None
+    assert user.find("r").text().startswith("47")
