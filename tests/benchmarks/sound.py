@@ -33,7 +33,8 @@ FRAME_SECONDS = 1 / 60
 def wait(seconds):
     """Run the window's event loop."""
     loop = QEventLoop()
-    QTimer.singleShot(round(1000 * seconds), Qt.TimerType.PreciseTimer, loop.quit)
+    timer = QTimer(loop, singleShot=True, timerType=Qt.TimerType.PreciseTimer, timeout=loop.quit)
+    timer.start(round(1000 * seconds))
     loop.exec()
 
 
@@ -134,6 +135,8 @@ def holding_a_pole(desk, source, sample_rate, order, **view):
     angle = 2 * np.pi * cutoff / sample_rate
     start, end = (np.exp(angle * (-0.2 + 1j * share)) for share in (0.6, 1.8))
     user.drag("zplane", pole, 0.5 * pole, start, release=False)
+    if abs(user.design.filter.poles.all - start).min() > 0.01:
+        raise RuntimeError("The pole did not follow the pointer.")
 
     def change(position):
         point = start * (end / start) ** position

@@ -50,8 +50,8 @@ class ImportDialog(QDialog):
         self._import.setDefault(True)
 
         plots = row(*self._plots, spacing=6)
-        plots.setStretch(0, 2)
-        plots.setStretch(1, 3)
+        plots.setStretch(0, 4)
+        plots.setStretch(1, 5)
         layout = column(self, margin=12, spacing=8)
         layout.addWidget(self._heading)
         layout.addWidget(self._list)
@@ -102,7 +102,8 @@ class ImportDialog(QDialog):
     def _show_reading(self, place: int) -> None:
         if 0 <= place < len(self._found):
             reading = self._found[place]
-            self._notes.setText("\n".join([reading.explanation, *reading.notes, *reading.design.notes]))
+            notes = "\n".join([*reading.notes, *reading.design.notes])
+            self._notes.setText(notes if reading.explanation in notes else f"{reading.explanation}\n{notes}")
             for plot in self._plots:
                 plot.show_design(reading.design)
 

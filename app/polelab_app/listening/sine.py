@@ -2,7 +2,7 @@
 
 from polelab.design.fields import Frequency
 from polelab.errors import DesignError
-from polelab.formats.notation import frequency
+from polelab.formats.notation import quantity
 from polelab_app.controls import describe, set_role
 from polelab_app.forms.editors import LineEditor
 from polelab_app.forms.stepping import stepped
@@ -34,9 +34,7 @@ class SineEditor(LineEditor):
         settings = self._listener.settings
         running_rate = settings.running_rate(self._listener.booth.device_rate)
         self._hz = settings.sine_cycles(running_rate) * settings.sample_rate
-        self.show_text(
-            frequency(self._hz, settings.sample_rate, self._listener.bench.design.view.frequencies)
-        )
+        self.show_text(quantity(self._hz, "Hz"))
         set_role(self, "")
 
     def _enter(self, value: str | float) -> None:

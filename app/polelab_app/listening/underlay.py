@@ -3,18 +3,16 @@
 import time
 
 import numpy as np
-from PySide6.QtCore import QObject, QPointF
+from PySide6.QtCore import QObject
 
 from polelab_app.audio.status import Spectra
-from polelab_app.charts.layout import Frame
-from polelab_app.charts.model import Area, Caption, Line, Mark
+from polelab_app.charts.model import Area, Line, Mark
 from polelab_app.listening.listener import Listener
 from polelab_app.views.plot_view import PlotView
 from polelab_app.views.slot import PlotSlot
 
 # So soon after a change another is likely, and the spectra wait to share its repaint.
 _BUSY_SECONDS = 0.05
-_OUTPUT_INK = "series2"
 
 
 class Underlay(QObject):
@@ -48,22 +46,16 @@ class Underlay(QObject):
         self._views = [slot.view for slot in slots if spectra and slot.plot_name == "magnitude"]
         # In relative units, a pin at another sample rate goes by its own.
         stretch = 1.0 if design.view.frequencies == "hz" else design.sample_rate / listener.heard.sample_rate
+        marks = _curves(spectra, stretch, design.view.scale == "db") if spectra else []
         for view in self._views:
-            if spectra and view.frame:
-                curves = _curves(spectra, stretch, design.view.scale == "db")
-                view.set_underlay([*curves, *_key(view.frame, view.theme.text)])
+            view.set_underlay(marks)
 
 
 def _curves(spectra: Spectra, stretch: float, in_db: bool) -> list[Mark]:
     hz = spectra.hz * stretch
     before, after = (db if in_db else 10 ** (db / 20) for db in (spectra.input_db, spectra.output_db))
     outline = np.concatenate([hz[:1], hz, hz[-1:]]), np.concatenate([[-np.inf], after, [-np.inf]])
-    return [Area(*outline, ink=_OUTPUT_INK, opacity=0.2), Line(hz, before, ink="ghost", width=1)]
-
-
-def _key(frame: Frame, em: int) -> list[Mark]:
-    corner = frame.area.bottomLeft() + QPointF(2, -2)
     return [
-        Caption(*frame.values(corner - QPointF(0, 1.1 * em)), "Live input", towards=(1, 1)),
-        Caption(*frame.values(corner), "Live output", ink="good", towards=(1, 1)),
+        Area(*outline, ink="series2", opacity=0.2, label="Output"),
+        Line(hz, before, ink="ghost", width=1, label="Input"),
     ]

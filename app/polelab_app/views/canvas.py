@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
@@ -84,6 +85,8 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
 
     def _backdrop_for(self, chart: Chart, frame: Frame) -> QImage:
         ratio = self.devicePixelRatioF()
+        if self._underlay:
+            chart = replace(chart, marks=[*self._underlay, *chart.marks])
         legend = [
             (type(mark), mark.label, vars(mark).get("ink"), vars(mark).get("dash"))
             for mark in chart.marks

@@ -189,6 +189,7 @@ def test_the_output_spectrum_is_painted_at_its_level_until_the_sound_stops(playe
     player.report(spectra=spectra)
     level = user.pixel("magnitude", (3000, 6 if scale == "db" else 10 ** (6 / 20)))
     changed = (picture(view) != silent)[:, round(level.x())].any(axis=1)
+    changed[: round(view.frame.area.top())] = False
     assert np.flatnonzero(changed)[0] == pytest.approx(level.y(), abs=1.5)
     user.command("Live spectra")
     player.report(spectra=spectra)
@@ -197,3 +198,13 @@ def test_the_output_spectrum_is_painted_at_its_level_until_the_sound_stops(playe
     player.report(spectra=spectra)
     user.click("Stop")
     assert (picture(view) == silent).all()
+
+
+def test_a_pin_is_heard_from_its_panel(player, user):
+    user.press("Ctrl+K")
+    user.drag("zplane", 0.5 + 0.5j, 0.3 + 0.6j)
+    user.click("Pins")
+    user.click("Listen")
+    assert player.settings.sections[0, 3:] == pytest.approx([1, -1, 0.5])
+    user.click("Listen")
+    assert player.settings.sections[0, 3:] == pytest.approx([1, -0.6, 0.45], abs=1e-3)
