@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from polelab.arrays import Floats
 from polelab.design.comparison import shifted_copy, sum_of_copies
 from polelab.system.survey import frequency_grid
 from polelab_app.charts.model import Chart, Line, Mark, Rule
@@ -33,11 +32,11 @@ def with_aliases(chart: Chart, snapshot: Snapshot, from_gain: Convert) -> Chart:
     half = frequency_grid(source.filter, x.low if log else 0, rate / 2, 160, log)
     hz = np.concatenate([half, rate - half[::-1], rate + half])
     summed = sum_of_copies(analogue, rate) if apart else source.filter
-    gains: Floats = abs(summed.response(half)) * (scale if apart else 1)
+    gains = np.absolute(summed.response(half) * (scale if apart else 1))
     total = from_gain(np.concatenate([gains, gains[::-1], gains]))
 
     def copy(shift: int, ink: str, label: str) -> Line:
-        levels = from_gain(scale * abs(shifted_copy(analogue, rate, shift, hz)))
+        levels = from_gain(np.absolute(scale * shifted_copy(analogue, rate, shift, hz)))
         return Line(hz, levels, ink=ink, label=label, width=1)
 
     original = copy(0, "analogue", "Analogue")
