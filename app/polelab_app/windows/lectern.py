@@ -29,7 +29,7 @@ class Lectern(QObject):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self._window, self._bench = window, window.bench
-        self._on = False
+        self._on = self._just_opened = False
         self._state_before = Qt.WindowState.WindowNoState
         self._hint_before = ""
         self._shown: object = None
@@ -45,6 +45,7 @@ class Lectern(QObject):
             for key, way in ((Qt.Key.Key_PageUp, -1), (Qt.Key.Key_PageDown, 1))
         ]
         window.workspace.rearranged.connect(self._show_equation)
+        window.bench.document.leaving.connect(self._expect_design)
         window.bench.follow(self._bar, self._refresh)
 
     def toggle(self) -> None:
@@ -113,7 +114,7 @@ class Lectern(QObject):
 
     def _switch(self, on: bool) -> None:
         window = self._window
-        self._on, self._shown = on, None
+        self._on, self._just_opened, self._shown = on, on, None
         if on:
             self._hint_before = window.status.set_hint(_HINT)
             window.installEventFilter(self)
@@ -166,7 +167,7 @@ class Lectern(QObject):
 
     def _refresh(self) -> None:
         design, path = self._bench.design, self._bench.document.path
-        state = (design.name, design.description, path, design.view.panel)
+        state = (design.name, design.description, path)
         if self._on and state != self._shown:
             self._shown = state
             try:
@@ -174,6 +175,11 @@ class Lectern(QObject):
             except DesignError:
                 position = ""
             self._bar.show_place(design.name, position)
+        if self._on and self._just_opened:
+            self._just_opened = False
             # A design that was saved with a panel open is about that panel.
             self._bar.panel.setChecked(design.view.panel != "roots")
             self._arrange()
+
+    def _expect_design(self) -> None:
+        self._just_opened = True

@@ -75,6 +75,8 @@ def test_an_enlarged_plot_takes_the_room_of_the_form(lecturer):
     lecturer.press("F10")
     assert lecturer.sees("r") and lecturer.sees("equation")
     lecturer.click("Panel")
+    lecturer.click("Pins")
+    lecturer.click("Poles and zeros")
     assert lecturer.window.workspace.deck.isVisible() and not lecturer.sees("r")
     lecturer.click("Panel")
     assert lecturer.sees("r")
