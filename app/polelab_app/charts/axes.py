@@ -50,7 +50,7 @@ class Axis:
         with np.errstate(all="ignore"):
             if self.log:
                 return np.asarray(np.log(np.maximum(given, 0) / self.low) / math.log(self.high / self.low))
-            return (given - self.low) / (self.high - self.low)
+            return np.asarray((given - self.low) / (self.high - self.low))
 
     def value(self, share: float) -> float:
         if self.log:
@@ -63,7 +63,9 @@ class Axis:
             return quantity(shown, self.unit, digits)
         if self.style == "whole":
             return f"n = {number(shown, 7)}"
-        suffix = {"pi": "π", "degrees": "°"}.get(self.style, f" {self.unit}")
+        if self.style == "pi":
+            return self._label(shown, digits)
+        suffix = "°" if self.style == "degrees" else f" {self.unit}"
         return f"{number(shown, digits)}{suffix}".strip()
 
     def ticks(self, most: float) -> Ticks:

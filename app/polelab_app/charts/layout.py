@@ -58,17 +58,18 @@ def lay_out(chart: Chart, rect: QRectF, theme: Theme, on_screen: bool = False, i
 
     The axes start at least `indent` from the left, so that stacked charts can line up.
     """
-    em, pitch = theme.text, 2.3 if on_screen else 1.7
+    em = theme.text
     lines = max(len(legend_lines(chart, rect.width() - 2 * em, theme)), on_screen)
     if on_screen:
         lines = min(lines, max(int(rect.height() / em / 6), 1))
     top = rect.top() + em * (0.3 + lines * LEGEND_LINE if lines else 0.8)
     height = max(rect.bottom() - 2.9 * em - top, em)
+    pitch = 2.3 if on_screen else max(1.7, height / em / 10)
     labels = [label for _, label in chart.y.ticks(height / em / pitch).labelled]
     widest = max([2.3 * em, *map(theme.metrics(0.92).horizontalAdvance, labels)])
     left = rect.left() + max(2.1 * em + widest, indent)
     area = QRectF(
-        round(left), round(top), round(max(rect.right() - RIGHT_MARGIN * em - left, em)), round(height)
+        round(left), round(top), round(max(rect.right() - RIGHT_MARGIN * em - round(left), em)), round(height)
     )
     x, y = chart.x, chart.y
     if chart.square:
@@ -85,8 +86,15 @@ def lay_out(chart: Chart, rect: QRectF, theme: Theme, on_screen: bool = False, i
 
 
 def legend_marks(chart: Chart) -> list[Mark]:
-    """One mark for each label, topmost first."""
-    return list({mark.label: mark for mark in reversed(chart.marks) if mark.label}.values())
+    """One mark for each label, topmost first. The inks of a ramp come last, in their order."""
+    marks = {mark.label: mark for mark in reversed(chart.marks) if mark.label}.values()
+    return sorted(marks, key=ramp_place)
+
+
+def ramp_place(mark: Mark) -> float:
+    """How far along the ramp its ink is, or -1 if it is not one of those."""
+    ink = vars(mark).get("ink", "")
+    return float(ink.removeprefix("ramp:")) if ink.startswith("ramp:") else -1
 
 
 def legend_lines(chart: Chart, width: float, theme: Theme) -> list[list[tuple[Mark, float]]]:

@@ -8,12 +8,12 @@ import numpy as np
 from pyqtgraph.functions import arrayToQPolygonF
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPen, QPolygonF
 
 from polelab.arrays import Floats
 from polelab_app.charts.model import Dash, Shape
 
-_DASHES = {
+_DASHES: dict[Dash, list[float]] = {
     "solid": [],
     "dash": [6, 4],
     "dot": [1.5, 3],
@@ -23,6 +23,7 @@ _DASHES = {
 }
 # A line this long, in pixels, is a dense zigzag, in which width and smoothing show no more and cost much.
 _ZIGZAG = 5000
+_PIECE = 6
 _FEW_SYMBOLS = 10
 
 
@@ -53,6 +54,14 @@ def polyline(
         offsets = _bundle(width * ratio, ratio) if length < _ZIGZAG else offsets
     else:
         painter.setPen(pen(colour, width, dash))
+        raster = painter.paintEngine().type() == QPaintEngine.Type.Raster
+        if raster and dash == "solid" and np.nansum(abs(np.diff(y))) > _ZIGZAG:
+            # The time to fill one outline grows with the square of its crossings, so it goes in pieces.
+            polygons = [
+                QPolygonF(polygon.mid(start, _PIECE + 2))
+                for polygon in polygons
+                for start in range(0, len(polygon) - 1, _PIECE)
+            ]
     for offset in offsets:
         painter.translate(offset)
         for polygon in polygons:

@@ -30,7 +30,7 @@ class Batch:
     sweep: str | None = None
 
     def __post_init__(self) -> None:
-        if self._suffix not in (*ENCODERS, ".csv"):
+        if self._suffix not in (*ENCODERS, ".gif", ".csv"):
             endings = ".png, .svg, .pdf, .gif or .csv"
             raise DesignError(
                 "-o", f"{quoted(Path(self.pattern).name)} names no format. End it in {endings}."
@@ -73,20 +73,18 @@ class Batch:
     def _content(self, design: Design, names: list[str]) -> bytes:
         sweep = None if self.sweep is None else read_sweep(self.sweep, design)
         title = self.title if self.title is not None else sweep.title if sweep else design.name
-        options = self.options
-        if sweep is None:
-            figures = [figure_of(Snapshot(design), names, title)]
-        elif self._suffix == ".csv":
-            figures = sweep.each(names, title)
-        elif self._suffix == ".gif":
-            figures = sweep.frames(names, title)
-            square = len(names) == 1 and figures[0].panels[0].square
-            options = replace(options, size=options.size or Size(_GIF_WIDTHS[square]))
-        else:
-            figures = [sweep.family(names, title)]
         if self._suffix == ".csv":
-            return csv_of(figures).encode()
-        return ENCODERS[self._suffix](Sheet(figures, options))
+            return csv_of(
+                sweep.each(names, title) if sweep else [figure_of(Snapshot(design), names)]
+            ).encode()
+        if sweep and self._suffix == ".gif":
+            from polelab_app.figures.animation import gif_of
+
+            frames = sweep.frames(names, title)
+            size = self.options.size or Size(_GIF_WIDTHS[len(names) == 1 and frames[0].panels[0].square])
+            return gif_of(Sheet(frames, replace(self.options, size=size)))
+        figure = sweep.family(names, title) if sweep else figure_of(Snapshot(design), names, title)
+        return ENCODERS[self._suffix](Sheet([figure], self.options))
 
 
 def _make_folder(folder: Path) -> None:

@@ -46,8 +46,10 @@ class FigureDialog(QDialog):
         self._message = plain_label(role="muted", wrap=True)
         self._message.setObjectName("figure_message")
         self._plots = self._plot_list()
-        self._titled = QCheckBox("&Title", checked=settings.titled)
-        self._title = QLineEdit(studio.window.bench.design.name, objectName="figure_title", cursorPosition=0)
+        self._titled = QCheckBox("&Title")
+        self._titled.setChecked(settings.titled)
+        self._title = QLineEdit(studio.window.bench.design.name, cursorPosition=0)
+        self._title.setObjectName("figure_title")
         describe(self._title, "Title", "It appears exactly as typed.")
         self._style = _choices("figure_style", STYLE, settings.style)
         self._background = _choices("figure_background", BACKGROUND, settings.background)
@@ -70,7 +72,8 @@ class FigureDialog(QDialog):
         return self._title.text() if self._titled.isChecked() else ""
 
     def _plot_list(self) -> QListWidget:
-        plots = QListWidget(objectName="figure_plots")
+        plots = QListWidget()
+        plots.setObjectName("figure_plots")
         plots.setAccessibleName("Plots")
         entries = {name: (plot.title, plot.help) for name, plot in PLOTS.items()}
         entries[WINDOW] = ("The whole window", "The window as it stands, sharp at any size.")
@@ -187,7 +190,8 @@ class Preview(QWidget):
     """The figure as large as fits, over a chequer where it is transparent."""
 
     def __init__(self) -> None:
-        super().__init__(objectName="figure_preview")
+        super().__init__()
+        self.setObjectName("figure_preview")
         self.setAccessibleName("Preview")
         self.setMinimumSize(280, 180)
         self.sheet: Sheet | None = None
@@ -228,7 +232,8 @@ def _chequer(sheet: Sheet) -> QBrush:
 
 
 def _choices(name: str, field: Choice, current: str) -> QComboBox:
-    box = QComboBox(objectName=name)
+    box = QComboBox()
+    box.setObjectName(name)
     for key, label in field.options.items():
         box.addItem(label, key)
     box.setCurrentIndex(max(box.findData(current), 0))
@@ -237,7 +242,8 @@ def _choices(name: str, field: Choice, current: str) -> QComboBox:
 
 
 def _typed(name: str, examples: tuple[str, ...], current: str) -> QComboBox:
-    box = QComboBox(objectName=name, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+    box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+    box.setObjectName(name)
     box.addItems([_AUTOMATIC, *examples])
     # Completion would turn a typed 16 cm into 16 × 10 cm.
     box.setCompleter(None)  # type: ignore[arg-type]

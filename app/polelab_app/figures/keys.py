@@ -10,14 +10,16 @@ from polelab_app.figures.model import Figure
 
 
 def shared_entries(figure: Figure) -> list[Mark]:
-    """What every chart would put in its legend goes once, under the title."""
-    legends = [{_identity(mark): mark for mark in legend_marks(chart)} for chart in figure.charts]
-    common = [key for key in legends[0] if all(key in legend for legend in legends)] if legends else []
-    if len(legends) == 1 < len(figure.panels):
-        return []
+    """What several charts would put in their legends goes once, under the title. So does a lone plot's."""
+    uses: dict[tuple[str, str], list[Mark]] = {}
+    for chart in figure.charts:
+        for mark in legend_marks(chart):
+            uses.setdefault(_identity(mark), []).append(mark)
     # A line shows its dashes as well as its colour, so it is the better sample.
     return [
-        max((legend[key] for legend in legends), key=lambda mark: isinstance(mark, Line)) for key in common
+        max(marks, key=lambda mark: isinstance(mark, Line))
+        for marks in uses.values()
+        if len(marks) >= min(len(figure.panels), 2)
     ]
 
 

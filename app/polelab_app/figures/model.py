@@ -1,5 +1,6 @@
 """What a figure shows."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -38,7 +39,7 @@ class Figure:
 def plot_name(typed: str) -> str:
     name = typed.strip().lower()
     for known in PLOTS:
-        if known.replace("-", "") == name.replace("-", ""):
+        if known.replace("_", "") == re.sub("[-_ ]", "", name):
             return known
     raise DesignError("--plot", f"There is no plot called {quoted(typed)}. {suggestion(name, PLOTS)}")
 

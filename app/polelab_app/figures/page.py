@@ -81,8 +81,11 @@ def _natural_aspect(figure: Figure, slide: bool, theme: Theme) -> float:
         return 16 / 9 if slide else 1.9 if count == 2 else 1.6 if count == 3 else 2.5 / math.ceil(count / 2)
     if isinstance(first.plot, Chart):
         return 16 / 15 if first.square else 16 / 9
-    # A drawing that is made of type is shown half as large again.
     width = EM * (_DRAWING_WIDTH - 2)
+    # A drawing that is made of type is shown half as large again, unless it is long.
+    height = 1.5 * first.plot.height_for(width / 1.5, theme)
+    if height > width / 2:
+        height = first.plot.height_for(width, theme)
     title_lines = math.ceil(len(figure.title) / 55) + bool(figure.subtitle)
-    height = 1.5 * first.plot.height_for(width / 1.5, theme) + EM * (1.7 + 2.2 * title_lines)
-    return min(max(EM * _DRAWING_WIDTH / height, 0.7), 8)
+    height += EM * (1.7 + 2.2 * title_lines)
+    return min(max(EM * _DRAWING_WIDTH / height, 1 / 8), 8)

@@ -33,10 +33,12 @@ def filling(chart: Chart, room: QRectF, theme: Theme) -> Chart:
 
 def uncluttered(chart: Chart, frame: Frame, theme: Theme) -> Chart:
     """A label of the backdrop steps clear of roots and other labels, or else is left out."""
-    roots = [mark for mark in chart.marks if isinstance(mark, Symbols) and mark.opacity == 1]
+    roots = [mark for mark in chart.marks if isinstance(mark, Symbols)]
     x = np.concatenate([np.empty(0), *(frame.across(mark.x) for mark in roots)])
     y = np.concatenate([np.empty(0), *(frame.down(mark.y) for mark in roots)])
-    reach, unit = 5.5 * theme.line, (frame.x.high - frame.x.low) / frame.area.width() * theme.text
+    sizes = [np.full(len(mark.x), mark.size + 0.5) for mark in roots]
+    reach = np.concatenate([np.empty(0), *sizes]) * theme.line
+    unit = (frame.x.high - frame.x.low) / frame.area.width() * theme.text
     kept: list[Mark] = []
     boxes: list[QRectF] = []
     for mark in reversed(chart.backdrop):

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QRegion
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QImage, QPaintEngine, QPainter, QRegion
 
 from polelab_app.charts.layout import lay_out
 from polelab_app.charts.painting import paint_chart, paint_legend, paint_note
@@ -12,6 +11,8 @@ from polelab_app.charts.strokes import pen
 from polelab_app.theme import Theme
 from polelab_app.views.plot_view import PlotView
 from polelab_app.windows.frame import Window
+
+_SHARPNESS = 2
 
 
 @dataclass(frozen=True)
@@ -35,16 +36,27 @@ class Portrait:
         painter.translate(rect.center())
         painter.scale(scale, scale)
         painter.translate(-whole.center())
-        flags = QWidget.RenderFlag.DrawWindowBackground | QWidget.RenderFlag.DrawChildren
-        painter.save()
-        window.render(painter, QPoint(), around, flags)
-        painter.restore()
+        _paint_controls(painter, window, around)
         for view, place in zip(views, places, strict=True):
             _paint_view(painter, view, QRectF(place))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(pen(window.bench.theme.colour("frame"), 1))
         painter.drawRect(whole)
         painter.restore()
+
+
+def _paint_controls(painter: QPainter, window: Window, region: QRegion) -> None:
+    painter.save()
+    if painter.paintEngine().type() == QPaintEngine.Type.SVG:
+        # Qt's SVG misplaces the clips of widgets, which hides their text, so there they are a picture.
+        image = QImage(window.size() * _SHARPNESS, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(_SHARPNESS)
+        image.fill(window.bench.theme.colour("paper"))
+        window.render(image, QPoint(), region)
+        painter.drawImage(QRectF(window.rect()), image)
+    else:
+        window.render(painter, QPoint(), region)
+    painter.restore()
 
 
 def _paint_view(painter: QPainter, view: PlotView, place: QRectF) -> None:

@@ -20,6 +20,7 @@ from polelab_app.figures.table import csv_of
 from polelab_app.jobs import Job
 from polelab_app.plots import PLOTS
 from polelab_app.views.plot_view import PlotView
+from polelab_app.views.slot import PlotSlot
 from polelab_app.windows.frame import Window
 
 # Stands for the whole window, in a list of plots.
@@ -66,8 +67,7 @@ class Studio:
 
     @property
     def plots_on_show(self) -> list[str]:
-        workspace = self.window.workspace
-        slots = [workspace.plane, workspace.upper, workspace.lower]
+        slots = [card for card in self.window.workspace.cards if isinstance(card, PlotSlot)]
         shown = [slot.plot_name for slot in slots if slot.isVisible()]
         return list(dict.fromkeys(shown)) or [self.current_plot]
 

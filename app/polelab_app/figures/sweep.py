@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,13 @@ from polelab.design.view import View
 from polelab.errors import DesignError, quoted
 from polelab.formats.notation import frequency, quantity
 from polelab_app.charts.axes import Axis
-from polelab_app.charts.model import Chart
-from polelab_app.figures.model import Figure, figure_of
+from polelab_app.charts.layout import ramp_place
+from polelab_app.charts.model import Chart, Line
+from polelab_app.figures.model import Figure, Panel, figure_of
 from polelab_app.plots.snapshot import Snapshot
 
 _STEPS = Count("Count", "How many values.", 2, 200)
-_TRACK_POINTS = 150
+_SMOOTH_STEP, _MOST_HALVINGS, _MOST_STOPS = 0.03, 12, 300
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,8 @@ class Sweep:
     def family(self, names: Sequence[str], title: str) -> Figure:
         if self.of_view:
             raise DesignError("--sweep", "A key of [view] can only be animated. Write a .gif file.")
-        return figure_of(Snapshot(self.design, family=self.members, track=self.track), names, title)
+        figure = figure_of(Snapshot(self.design, family=self.members, track=self.track), names, title)
+        return replace(figure, panels=tuple(map(_as_family, figure.panels)))
 
     def each(self, names: Sequence[str], title: str) -> list[Figure]:
         return [
@@ -81,8 +84,7 @@ def read_sweep(typed: str, design: Design) -> Sweep:
         raise DesignError("--sweep", "FROM and TO must be different values of one kind. Check them.")
     if geometric and not (first * last > 0).all():
         raise DesignError("--sweep", "Equal ratios cannot start from, or cross, zero. Leave out :log.")
-    spaced = np.geomspace if geometric else np.linspace
-    values = spaced(first, last, count).tolist()
+    values = (np.geomspace if geometric else np.linspace)(first, last, count).tolist()
     if isinstance(field, Count):
         values = list(dict.fromkeys(map(round, values)))
     members = []
@@ -94,13 +96,44 @@ def read_sweep(typed: str, design: Design) -> Sweep:
             raise DesignError(error.field, f"At {label}: {error.message}") from None
     if not of_view and all(member.filter == members[0][1].filter for _, member in members):
         raise DesignError(key, "It has no effect on this design. Sweep another key.")
-    track = []
     # A count has no values in between, so its roots jump and have no path.
-    if not (of_view or isinstance(field, Count)):
-        for value in spaced(first, last, (count - 1) * max(_TRACK_POINTS // count, 1) + 1).tolist():
-            with suppress(DesignError):
-                track.append(design.changed(**{key: value}))
-    return Sweep(design, tuple(members), tuple(track), of_view)
+    track = () if of_view or isinstance(field, Count) else _track(design, key, values)
+    return Sweep(design, tuple(members), track, of_view)
+
+
+def _track(design: Design, key: str, values: list[Any]) -> tuple[Design, ...]:
+    """Designs so close together that the poles' paths are smooth, even where two poles meet and part."""
+    stops = [(value, design.changed(**{key: value})) for value in values]
+    for _ in range(_MOST_HALVINGS):
+        finer = stops[:1]
+        for (before, earlier), (after, later) in pairwise(stops):
+            if len(stops) < _MOST_STOPS and _moved(earlier, later) > _SMOOTH_STEP:
+                middle = np.mean([before, after], axis=0).tolist()
+                with suppress(DesignError):
+                    finer.append((middle, design.changed(**{key: middle})))
+            finer.append((after, later))
+        stops = finer
+    return tuple(stop for _, stop in stops)
+
+
+def _moved(earlier: Design, later: Design) -> float:
+    distances = abs(earlier.filter.poles.all[:, None] - later.filter.poles.all)
+    return float(max(distances.min(axis=side).max() for side in (0, 1))) if distances.size else 0.0
+
+
+def _as_family(panel: Panel) -> Panel:
+    """The busiest curves go lowest, so that they hide no others. A chart with no family says so."""
+    chart = panel.plot
+    if not isinstance(chart, Chart):
+        return panel
+    if all(ramp_place(mark) < 0 for mark in chart.marks):
+        return replace(panel, plot=replace(chart, note=f"{chart.note}\nNot swept: the design as given"))
+    family = [mark for mark in chart.marks if isinstance(mark, Line) and ramp_place(mark) >= 0]
+    with np.errstate(all="ignore"):
+        lines = iter(sorted(family, key=lambda line: -np.nansum(abs(np.diff(line.y)))))
+    return replace(
+        panel, plot=replace(chart, marks=[next(lines) if mark in family else mark for mark in chart.marks])
+    )
 
 
 def _field(name: str, design: Design) -> tuple[str, Field, bool]:

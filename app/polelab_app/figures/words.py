@@ -1,5 +1,6 @@
 """Titles, notes and legends. They wrap, and are never cut short."""
 
+import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF
@@ -18,9 +19,13 @@ _AFTER_SAMPLE, _BETWEEN_ENTRIES = 0.35, 1.2
 
 def wrapped(text: str, metrics: QFontMetricsF, width: float) -> list[str]:
     """Lines that fit. A word breaks only if it is longer than a line."""
+    return [line for part in text.splitlines() for line in _filled(one_line(part).split(), metrics, width)]
+
+
+def _filled(words: list[str], metrics: QFontMetricsF, width: float) -> list[str]:
     advance = metrics.horizontalAdvance
     lines: list[str] = []
-    for word in one_line(text).split():
+    for word in words:
         if lines and advance(f"{lines[-1]} {word}") <= width:
             lines[-1] += f" {word}"
         elif advance(word) <= width:
@@ -68,7 +73,8 @@ class Legend:
                 for column in range(min(count, len(labels)))
             ]
 
-        count = next((n for n in range(len(labels), 1, -1) if sum(column_widths(n)) - gap <= width), 1)
+        evenly = (math.ceil(len(labels) / rows) for rows in range(1, len(labels)))
+        count = next((count for count in evenly if sum(column_widths(count)) - gap <= width), 1)
         widths = column_widths(count)
         self._entries: list[tuple[Mark, Paragraph, float, float]] = []
         self.width, self.height = max(sum(widths) - gap, 0.0), 0.0

@@ -87,11 +87,21 @@ class Equations:
             )
             painter.scale(scale, scale)
             rect = QRectF(0, 0, rect.width() / scale, rect.height() / scale)
+            painter.translate(max(rect.width() - self._widest(rect.width(), theme), 0) / 2, 0)
         painter.setFont(theme.font(_SIZE))
         tops = accumulate(self._heights(rect.width(), theme), initial=rect.top() + theme.text * 0.2)
         for statement, top in zip(self.statements, tops, strict=False):
             _paint(painter, statement, QRectF(rect.left(), top, rect.width(), rect.bottom() - top), theme)
         painter.restore()
+
+    def _widest(self, width: float, theme: Theme) -> float:
+        advance = theme.metrics(_SIZE).horizontalAdvance
+        return theme.text * 0.7 + max(
+            _indent(statement, theme) + advance(line)
+            for statement in self.statements
+            for side in _broken(statement, width, theme)
+            for line in side
+        )
 
     def _heights(self, width: float, theme: Theme) -> list[float]:
         counts = [sum(map(len, _broken(statement, width, theme))) for statement in self.statements]

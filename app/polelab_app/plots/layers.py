@@ -14,7 +14,7 @@ from polelab_app.charts.model import Dash
 from polelab_app.plots.snapshot import Snapshot
 from polelab_app.theme import series_ink
 
-_MOST_LABELS = 7
+_MOST_LABELS = 12
 # The first pins take the inks that are least like those of poles, zeros and the analogue curve.
 _PIN_INKS = (1, 3, 0, 2, 5, 4)
 
@@ -82,7 +82,8 @@ def _prototype(snapshot: Snapshot) -> Iterable[Layer]:
 
 def _family(snapshot: Snapshot) -> Iterable[Layer]:
     last = max(len(snapshot.family) - 1, 1)
-    named = {round(step * last / (_MOST_LABELS - 1)) for step in range(_MOST_LABELS)}
+    labels = last + 1 if last < _MOST_LABELS else _MOST_LABELS // 2
+    named = {round(step * last / (labels - 1)) for step in range(labels)}
     # The legend lists the topmost layer first.
     for index, (label, design) in reversed(list(enumerate(snapshot.family))):
         yield Layer(design.filter, label if index in named else "", f"ramp:{index / last:.3f}", width=1.6)

@@ -105,7 +105,7 @@ def unit_circle(scale: Axis) -> tuple[Mark, ...]:
                 Caption(1.035 * z.real, 1.035 * z.imag, text, towards=(out.real, out.imag), scale=0.85)
             )
         else:
-            marks.append(Caption(1.01 * z.real, -0.06, text, towards=(z.real * 0.8, -1), scale=0.85))
+            marks.append(Caption(1.01 * z.real, -0.06, text, towards=(z.real, -1), scale=0.85))
     return tuple(marks)
 
 
@@ -119,7 +119,7 @@ def _paths(snapshot: Snapshot) -> list[Line]:
         free = stage.tolist()
         for track in tracks:
             track.append(free.pop(int(np.argmin(abs(np.array(free) - track[-1])))))
-    return [Line(np.real(track), np.imag(track), ink="ghost", width=1, rising=False) for track in tracks]
+    return [Line(np.real(track), np.imag(track), ink="pole", width=1.1, rising=False) for track in tracks]
 
 
 def _probe(scale: Axis, x: float, y: float) -> str:

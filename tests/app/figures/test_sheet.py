@@ -1,0 +1,112 @@
+import csv
+from dataclasses import replace
+from itertools import combinations
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from polelab.design.model import Pin
+from polelab.errors import DesignError
+from polelab_app import presets
+from polelab_app.charts.axes import Axis
+from polelab_app.figures.model import figure_of, usual_plots
+from polelab_app.figures.options import read_options
+from polelab_app.figures.output import image_of, svg_of
+from polelab_app.figures.sheet import Sheet
+from polelab_app.figures.sweep import read_sweep
+from polelab_app.figures.table import csv_of
+from polelab_app.figures.words import wrapped
+from polelab_app.plots.snapshot import Snapshot
+from polelab_app.theme import Theme
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+def pinned(*names):
+    other = presets.load("rlc").bare()
+    return Snapshot(replace(presets.load("lcr"), pins=tuple(Pin(name, other) for name in names)))
+
+
+def border_is_blank(sheet):
+    image = image_of(sheet, size=(480, round(480 * sheet.page.height / sheet.page.width)))
+    pixels = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), -1)
+    return all((edge == 0xFFFFFFFF).all() for edge in (pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]))
+
+
+@pytest.mark.parametrize("name", presets.names())
+def test_every_preset_fits_a_slide_without_shrinking_its_type(name):
+    design = presets.load(name)
+    sheet = Sheet([figure_of(Snapshot(design), usual_plots(design), design.name)], read_options())
+    assert sheet.canvas.width() == sheet.page.span
+    assert border_is_blank(sheet)
+
+
+@pytest.mark.parametrize("size", ["", "300x900", "2000x250", "5x4cm"])
+def test_long_words_are_all_there_and_inside_the_page(size):
+    title, names = "Long title " * 25 + "W" * 150, [f"Pin {n} " + "with a long name " * n for n in range(8)]
+    figure = figure_of(pinned(*names), ["zplane", "magnitude", "equation"], title)
+    sheet = Sheet([figure], read_options("paper", size=size))
+    shown = "".join(ElementTree.fromstring(svg_of(sheet)).find("{*}g").itertext())
+    for words in (title, *names):
+        assert "".join(words.split()) in "".join(shown.split())
+    assert border_is_blank(sheet)
+    assert not any(a.rect.intersects(b.rect) for a, b in combinations(sheet.cells[0], 2))
+
+
+def test_a_book_for_a_title_is_refused():
+    with pytest.raises(DesignError, match="Shorten"):
+        Sheet([figure_of(pinned(), ["step"], "word " * 100_000)], read_options())
+
+
+def test_type_on_paper_is_nine_points_at_any_roomy_size():
+    for size in ("12x8cm", "25x10cm"):
+        sheet = Sheet([figure_of(pinned(), ["step"])], read_options("paper", size=size))
+        assert sheet.page.theme.text / sheet.canvas.width() * sheet.page.width * 72 == pytest.approx(9)
+
+
+def test_stacked_axes_line_up():
+    sheet = Sheet([figure_of(pinned(), ["zplane", "magnitude", "impulse"])], read_options())
+    plane, upper, lower = (cell.frame(cell.plot).area for cell in sheet.cells[0])
+    assert (upper.left(), upper.right()) == (lower.left(), lower.right())
+    assert plane.top() == upper.top()
+
+
+@settings(max_examples=30)
+@given(st.text("aW <&\n", max_size=200), st.floats(20, 400))
+def test_wrapping_loses_nothing_and_overruns_nothing(text, width):
+    metrics = Theme().metrics()
+    lines = wrapped(text, metrics, width)
+    assert "".join("".join(lines).split()) == "".join(text.split())
+    assert all(metrics.horizontalAdvance(line) <= width for line in lines)
+
+
+@given(st.floats(-1e3, 1e3), st.floats(1e-2, 1e3))
+def test_even_a_short_axis_has_two_labels(low, length):
+    assert len(Axis("y", low, low + length).ticks(1).labelled) >= 2
+
+
+def test_the_poles_path_is_smooth_through_critical_damping():
+    figure = read_sweep("r=2:200:2", presets.load("rlc")).family(["zplane"], "")
+    paths = [mark for mark in figure.charts[0].marks if getattr(mark, "rising", True) is False]
+    assert len(paths) == 2
+    assert all(np.hypot(np.diff(path.x), np.diff(path.y)).max() < 0.06 for path in paths)
+
+
+def test_a_label_stays_text_in_a_table():
+    names = ['=SUM(A1),"x"', "R<b>&C"]
+    headings = next(csv.reader(csv_of([figure_of(pinned(*names), ["step"])]).splitlines()))
+    assert {f"Step response: {name}" for name in names} <= set(headings)
+
+
+def test_a_chart_that_cannot_show_a_family_says_so():
+    figure = read_sweep("r=2:200:3", presets.load("rlc")).family(["step", "warping"], "")
+    assert ["Not swept" in chart.note for chart in figure.charts] == [False, True]
+
+
+def test_a_step_response_is_shown_until_it_settles():
+    design = presets.load("hum-removal")
+    shown = figure_of(Snapshot(design), ["step"]).charts[0].marks[-1].y
+    assert abs(design.filter.step(30_000)[len(shown) :] - 1).max() < 0.02
