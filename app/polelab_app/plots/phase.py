@@ -33,11 +33,19 @@ def _chart(snapshot: Snapshot, measure: Measure, convert: Convert, y: Axis, leas
         hz, values = curve(snapshot, snapshot.filter, measure, x)
         fitting.append(Line(hz, convert(values), label="This filter" if marks else ""))
         marks.append(fitting[-1])
-    low, high = finite_range(np.zeros(1), *(line.y for line in fitting))
+    low, high = finite_range(np.zeros(1), *(_without_needles(line, snapshot) for line in fitting))
     note = instability_note(snapshot)
     span = fitted(low, max(high, low + least_height))
     chart = Chart(x, y.over(span), [*edge_rules(snapshot), *marks], note=note, alarm=bool(note))
     return with_cursor(chart, snapshot, measure, convert)
+
+
+def _without_needles(line: Line, snapshot: Snapshot) -> Floats:
+    """A zero typed to a dozen digits just misses the circle, and its needle of delay would dwarf the rest."""
+    zeros, rate = snapshot.filter.zeros.all, snapshot.filter.sample_rate
+    needles = np.unique(abs(np.angle(zeros[abs(abs(zeros) - 1) < 1e-9]))) / (2 * np.pi)
+    clear = (abs(line.x[:, None] / rate - needles) > 2e-6).all(axis=1)
+    return line.y[clear] if clear.any() else line.y
 
 
 def _unchanged(values: Floats) -> Floats:

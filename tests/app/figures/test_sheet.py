@@ -110,3 +110,10 @@ def test_a_step_response_is_shown_until_it_settles():
     design = presets.load("hum-removal")
     shown = figure_of(Snapshot(design), ["step"]).charts[0].marks[-1].y
     assert abs(design.filter.step(30_000)[len(shown) :] - 1).max() < 0.02
+
+
+def test_zeros_that_just_miss_the_circle_do_not_flatten_the_delay():
+    design = presets.load("hum-removal")
+    axis = figure_of(Snapshot(design), ["delay"]).charts[0].y
+    peak = 1 / (1 - design.filter.poles.radius)
+    assert -peak < axis.low < peak < axis.high < 2 * peak
