@@ -12,6 +12,7 @@ from polelab.system.recording import Recording, record
 from polelab_app.document import Document
 from polelab_app.jobs import Job, Progress
 from polelab_app.plots.snapshot import Snapshot
+from polelab_app.preferences import Preferences
 from polelab_app.theme import Theme
 
 
@@ -25,14 +26,15 @@ class Bench(QObject):
     # The document's `changed`, but ahead of every view: for sound, which should not wait for the plots.
     changed_first = Signal()
 
-    def __init__(self, design: Design, theme: Theme, parent: QObject | None = None) -> None:
+    def __init__(self, design: Design, theme: Theme, preferences: Preferences, parent: QObject) -> None:
         super().__init__(parent)
         self.document = Document(design, self)
-        self.theme = theme
+        self.theme, self.preferences = theme, preferences
         self.axes_locked = False
         # The design that is heard in place of the current one, if any.
         self.auditioned: Design | None = None
-        self._lit: tuple[complex, ...] = ()
+        # The points that are lit, and the filter whose roots they are.
+        self._lit: tuple[tuple[complex, ...], object] = ((), None)
         self._prepared: Recording | None = None
         self._preparing: tuple[object, Job | None] = (None, None)
         self.document.changed.connect(self.changed_first)
@@ -44,7 +46,9 @@ class Bench(QObject):
 
     @property
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.design, lit=self._lit, hurried=True, prepared=self._prepared)
+        points, owner = self._lit
+        lit = points if owner is self.design.filter else ()
+        return Snapshot(self.design, lit=lit, hurried=True, prepared=self._prepared)
 
     def follow(self, widget: QWidget, refresh: Callable[[], None]) -> None:
         """Call `refresh` after each change, but only while the widget is on show."""
@@ -60,8 +64,8 @@ class Bench(QObject):
         return True
 
     def light(self, *points: complex) -> None:
-        if points != self._lit:
-            self._lit = points
+        if points != self.snapshot.lit:
+            self._lit = points, self.design.filter
             self.document.announce()
 
     def audition(self, design: Design | None) -> None:

@@ -1,5 +1,6 @@
 """The examples: ordinary design files, in a numbered folder for each group."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -18,6 +19,19 @@ def groups() -> dict[str, list[str]]:
     for name, path in _paths().items():
         grouped.setdefault(_unnumbered(path.parent.name).replace("-", " ").capitalize(), []).append(name)
     return grouped
+
+
+def without_stale_words(before: Design, after: Design) -> Design:
+    """An example's title and description go when it becomes another sort of filter. A user's own stay."""
+    if not after.title or _sort(before) == _sort(after):
+        return after
+    words = {(example.title, example.description) for example in map(load, names())}
+    return replace(after, title="", description="") if (after.title, after.description) in words else after
+
+
+def _sort(design: Design) -> list[object]:
+    spec = (design.origin or design).spec
+    return [spec.kind, *(vars(spec).get(key) for key in ("circuit", "family", "band", "method", "transform"))]
 
 
 def paths() -> list[Path]:

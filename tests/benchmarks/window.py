@@ -66,12 +66,38 @@ def measure():
     if python := os.environ.get("PYFDA_PYTHON"):
         peers = [probe("pyfda_window.py", python=python) for _ in range(3)][1:]
         peer = min(peers, key=lambda one: one["start"])
+        share = silent["megabytes"] / peer["megabytes"]
         figures |= {
             "pyfda, pole edit to one plot": f"{frame_times(peer)}; {ratio(peer, silent)} Polelab's drag",
             "pyfda, start": f"{peer['start']:.2f} s; {peer['start'] / start:.1f}× Polelab's",
-            "pyfda, memory": f"{peer['megabytes']:.0f} MB; Polelab has {silent['megabytes'] / peer['megabytes']:.0%}",
+            "pyfda, memory": f"{peer['megabytes']:.0f} MB; Polelab has {share:.0%} of that",
         }
     return figures
+
+
+def measure_views():
+    views = {
+        "s-plane": {"upper": "splane"},
+        "warping curve": {"upper": "warping"},
+        "frequency cursor": {"cursor": 250.0},
+        "colour map": {"colour_map": True},
+        "worked steps": {"panel": "steps"},
+        "block diagram": {"panel": "diagram"},
+        "methods": {"panel": "methods"},
+        "word length": {"panel": "word-length", "word_length": True},
+        "FIR equivalent": {"panel": "fir", "fir": True},
+    }
+    figures = {
+        f"Drag with the {name}": frame_times(polelab(name="drag", steps=140, view=view))
+        for name, view in views.items()
+    }
+    for method in ("bilinear", "impulse", "step", "ramp", "matched"):
+        command = (*ORDER_8, "--set", f"method={method}")
+        figures[f"Sample-rate slider, {method}"] = frame_times(polelab(command, name="slide", steps=140))
+    compared = (*ORDER_8, "--set", "view.panel=methods")
+    return figures | {
+        "Sample-rate slider, comparing methods": frame_times(polelab(compared, name="slide", steps=140))
+    }
 
 
 def measure_endurance():

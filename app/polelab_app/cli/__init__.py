@@ -26,6 +26,8 @@ _COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # The arrays are small, and spare threads of the linear algebra would spin on the sound's core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if argv is None else argv) or ["passive"]
     arguments = _parser(words[0]).parse_args(words)
     from polelab.errors import DesignError

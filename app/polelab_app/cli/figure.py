@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from polelab_app.cli.common import add_design_argument, read_design
-from polelab_app.figures.headless import start_drawing
 from polelab_app.figures.options import BACKGROUND, STYLE, read_options
 from polelab_app.plots import PLOTS
+from polelab_app.startup import start_drawing
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -12,7 +12,7 @@ from polelab.formats.export.heading import Subject
 from polelab.formats.export.registry import FORMATS, Format, export
 from polelab.formats.files import write_text
 from polelab_app.controls import column, describe, named, plain_label, row, set_role
-from polelab_app.features.dialogs import ask_to_save, file_stem
+from polelab_app.file_dialogs import ask_to_save, file_stem
 from polelab_app.windows.frame import Window
 
 _REMEMBERED = "export/format"

@@ -4,8 +4,8 @@ from functools import partial
 from pathlib import Path
 
 from polelab_app.controls import add_action
-from polelab_app.features.dialogs import ask_to_open
 from polelab_app.features.files import files_of
+from polelab_app.file_dialogs import ask_to_open
 from polelab_app.windows.frame import Window
 
 _FILTERS = (

@@ -13,7 +13,7 @@ from polelab.design.switching import starter
 from polelab.errors import DesignError
 from polelab.formats import design_file
 from polelab_app.controls import add_action, filled_on_opening
-from polelab_app.features.dialogs import ask_to_open, ask_to_save, file_stem
+from polelab_app.file_dialogs import ask_to_open, ask_to_save, file_stem
 from polelab_app.windows.frame import Window
 from polelab_app.windows.kinds import WINDOWS
 from polelab_app.windows.recovery import Autosave, discard
@@ -56,7 +56,7 @@ class Files(QObject):
 
     def take(self, data: QMimeData) -> None:
         """Whatever was dropped or pasted."""
-        paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+        paths: list[Path | str] = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
         for item in paths or [data.text()]:
             is_design = (
                 item.suffix.lower() == ".toml" if isinstance(item, Path) else "[design]" in item.lower()

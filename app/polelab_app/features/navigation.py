@@ -31,8 +31,8 @@ def add_view_menu(window: Window) -> None:
 
     for title, slot in (
         ("&z-plane", workspace.plane),
-        ("&Upper plot", workspace.upper),
-        ("Lo&wer plot", workspace.lower),
+        ("&Upper plot", workspace.upper_slot),
+        ("Lo&wer plot", workspace.lower_slot),
     ):
         filled_on_opening(menu.addMenu(title), lambda options, slot=slot: slot.view.fill_menu(options, None))  # type: ignore[misc]
     filled_on_opening(menu.addMenu("&Frequencies in"), list_units)

@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from polelab.errors import DesignError
 from polelab.formats.files import write_text
-from polelab_app.features.dialogs import ask_to_save, file_stem
 from polelab_app.figures.model import Figure, Panel, Zoom, figure_of
 from polelab_app.figures.options import Options, read_options
 from polelab_app.figures.output import ENCODERS, image_of, png_of, write_bytes
 from polelab_app.figures.portrait import Portrait
 from polelab_app.figures.sheet import Sheet
 from polelab_app.figures.table import csv_of
+from polelab_app.file_dialogs import ask_to_save, file_stem
 from polelab_app.jobs import Job
 from polelab_app.plots import PLOTS
 from polelab_app.views.plot_view import PlotView

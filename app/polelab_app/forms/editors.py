@@ -132,7 +132,7 @@ class BlockEditor(QPlainTextEdit):
             self.entered.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
+        if event.key() == Qt.Key.Key_Escape and (self.touched or self.property("role") == "alarm"):
             self.show_text(self._shown)
             self.abandoned.emit()
         elif event.key() == Qt.Key.Key_Return and event.modifiers() & Qt.KeyboardModifier.ControlModifier:

@@ -33,6 +33,7 @@ from polelab_app.forms.complaint import Complaint
 from polelab_app.forms.number_row import NumberRow
 from polelab_app.forms.rows import ChoiceRow, FlagRow, Row, TextRow
 from polelab_app.forms.stepping import SERIES
+from polelab_app.presets import without_stale_words
 
 _SERIES = Choice(
     "Step through",
@@ -67,7 +68,11 @@ class Form(QWidget):
         fields = {
             key: field for key, field in declared(KINDS[kind]).items() if not isinstance(field, RootList)
         }
-        late = {key: fields.pop(key) for key in ("prewarp",) if key in fields and not fields[key].advanced}
+        late: dict[str, Field] = {
+            key: fields.pop(key)
+            for key in ("method", "prewarp")
+            if key in fields and not fields[key].advanced
+        }
         fields |= {"sample_rate": SAMPLE_RATE, **late}
         self._fields = fields | ({"series": _SERIES} if kind == "circuit" else {})
         for key, field in self._fields.items():
@@ -142,7 +147,8 @@ class Form(QWidget):
             return None
         self._remembered |= written_values(subject.spec)
         try:
-            self._bench.document.edit(respecified(design, subject, partial(self._changed, changes)), run)
+            changed = respecified(design, subject, partial(self._changed, changes))
+            self._bench.document.edit(without_stale_words(design, changed), run)
         except DesignError as error:
             return error
         return None

@@ -20,6 +20,7 @@ from polelab_app.forms.form import Form
 from polelab_app.forms.readouts import Readouts
 from polelab_app.plots.schematic import Schematic, schematic
 from polelab_app.plots.snapshot import Snapshot
+from polelab_app.presets import without_stale_words
 from polelab_app.views.drawing_view import DrawingView
 
 
@@ -138,8 +139,10 @@ class Sidebar(QScrollArea):
         self._kind.blockSignals(False)
 
     def _convert(self) -> None:
-        kind = self._kind.currentData()
-        self._bench.attempt(lambda: converted(self._bench.design, kind, self._earlier.get(kind)))
+        kind, design = self._kind.currentData(), self._bench.design
+        self._bench.attempt(
+            lambda: without_stale_words(design, converted(design, kind, self._earlier.get(kind)))
+        )
         self._shown = None
         self._bench.document.announce()
 

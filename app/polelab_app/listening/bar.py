@@ -36,23 +36,41 @@ class SoundBar(QWidget):
         self._volume.setMaximum(_VOLUME_STEPS)
         self._volume.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._volume.valueChanged.connect(lambda step: self._booth.choose(volume=step / _VOLUME_STEPS))
-        describe(self._volume, "Volume", "Volume")
+        describe(self._volume, "Volume", "How loud the sound is. A limiter guards your ears at any setting.")
+        self._audible_step = _VOLUME_STEPS // 2
         self._meter = Meter(listener.bench)
         self._gain = self._readout("auto_gain", "auto −188 dB", "Automatic gain", _GAIN_HELP)
         self._pitch = self._readout("pitch", "pitch ×0.888", "Pitch", "")
         self._pitch.hide()
 
+        speaker = tool_button(
+            "Volume", "Turn the volume down to nothing, or back", self._toggle_volume, "volume"
+        )
         loudness = QWidget()
-        loudness.setFixedWidth(self._text_width("0" * 10))
+        loudness.setFixedWidth(self._text_width("0" * 8))
         stack = column(loudness, margin=1, spacing=2)
         stack.addWidget(self._volume)
         stack.addWidget(self._meter)
-        parts = (self._play, self._source, self._sine, self._bypass, loudness, self._gain, self._pitch)
-        self.setLayout(row(*parts))
+        parts = (
+            self._play,
+            self._source,
+            self._sine,
+            self._bypass,
+            speaker,
+            loudness,
+            self._gain,
+            self._pitch,
+        )
+        self.setLayout(row(*parts, spacing=2))
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._booth.chosen.connect(self._show_choices)
         listener.reported.connect(self._show_status)
         self._show_choices()
+
+    def _toggle_volume(self) -> None:
+        step = self._volume.value()
+        self._volume.setValue(0 if step else self._audible_step)
+        self._audible_step = step or self._audible_step
 
     def _text_width(self, text: str) -> int:
         return self.fontMetrics().horizontalAdvance(text)

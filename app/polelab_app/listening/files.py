@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from polelab_app.audio.catalogue import SOUND_FILE_SUFFIXES, SOURCES
-from polelab_app.features.dialogs import ask_to_open, ask_to_save
+from polelab_app.file_dialogs import ask_to_open, ask_to_save
 from polelab_app.jobs import Progress
 from polelab_app.listening.listener import Listener
 from polelab_app.windows.frame import Window

@@ -1,6 +1,7 @@
 """The difference equation that is always in view, and the panels that hold it in full."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
@@ -60,7 +61,7 @@ def add_copy_actions(menu: QMenu, bench: Bench) -> None:
         bench.say(f"Copied with every digit: {label}")
 
     for label in _COPIES:
-        menu.addAction(label, lambda label=label: copy(label))
+        menu.addAction(label, partial(copy, label))
 
 
 class EquationStrip(QWidget):

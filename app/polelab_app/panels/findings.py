@@ -84,7 +84,9 @@ class Search:
             self.stop()
             if not self._bench.document.in_gesture:
                 self._question, self._job = question, self._bench.start(self._label, work, self._keep)
-        return self._answer or [(f"{self._label}…", "muted")]
+                self._job.ended.connect(self._bench.document.announce)
+        cancelled = self._job and not self._job.running
+        return self._answer or [(f"{self._label}{': cancelled.' if cancelled else '…'}", "muted")]
 
     def stop(self) -> None:
         if self._job:

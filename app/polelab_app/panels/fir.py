@@ -41,9 +41,7 @@ class FirPanel(SettingsPanel):
         layout = column(results, spacing=2)
         layout.addWidget(self._table)
         layout.addWidget(self._findings, 1)
-        labels = [plain_label(text) for text in ("Kind", "Window", "Taps", "Tolerance")]
-        for label in labels:
-            label.setFixedWidth(labels[-1].sizeHint().width())
+        labels = self._labels = [plain_label(text) for text in ("Kind", "Window", "Taps", "Tolerance")]
         lengths = (controls.number("taps"), plain_label("and"), controls.number("other_taps"))
         settings = [
             row(controls.tick("fir"), None),
@@ -57,6 +55,8 @@ class FirPanel(SettingsPanel):
 
     def _refresh(self) -> None:
         design = self._bench.design
+        for label in self._labels[:-1]:
+            label.setFixedWidth(self._labels[-1].sizeHint().width())
         firs: list[Fir] = []
         try:
             firs = firs_of(design) if design.view.fir else []
@@ -83,7 +83,6 @@ class _CostTable(QWidget):
         self.setObjectName("fir_costs")
         self._shown: list[Fir] | None = None
         self._cells = [[plain_label(role="" if line else "muted") for _ in _HEADINGS] for line in range(4)]
-        self.setMaximumWidth(480)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 3, 8, 3)
         grid.setVerticalSpacing(3)
@@ -97,6 +96,7 @@ class _CostTable(QWidget):
 
     def compare(self, design: Design, firs: list[Fir]) -> None:
         self.setVisible(bool(firs))
+        self.setMaximumWidth(60 * self.fontMetrics().horizontalAdvance("0"))
         if not firs or firs == self._shown:
             return
         self._shown = firs

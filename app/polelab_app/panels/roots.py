@@ -32,7 +32,7 @@ class RootsPanel(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self.setLayout(
-            row(RootTable(bench, "poles"), RootTable(bench, "zeros"), margins=(4, 0, 4, 2), spacing=12)
+            row(RootTable(bench, "poles"), RootTable(bench, "zeros"), margins=(4, 0, 4, 2), spacing=36)
         )
 
 

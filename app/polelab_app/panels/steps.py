@@ -22,10 +22,9 @@ from polelab.explain.steps import worked_steps
 from polelab.explain.worksheet import Listing, Step
 from polelab_app.bench import Bench
 from polelab_app.controls import column, describe, row, tool_button
-from polelab_app.features.dialogs import ask_to_save, file_stem
+from polelab_app.file_dialogs import ask_to_save, file_stem
 from polelab_app.typeset.handout import FORMATS, save_handout
 from polelab_app.typeset.page import Block, Inks, Place, blocks_of
-from polelab_app.windows.frame import Window
 
 _MARGIN = 14
 
@@ -103,10 +102,10 @@ class StepsPanel(QWidget):
         self._bench.say("Copied the worked steps as text.")
 
     def _ask_to_save(self) -> None:
-        window = self.window()
-        assert isinstance(window, Window)
         filters = [f"{name} (*{suffix})" for suffix, name in FORMATS.items()]
-        ask_to_save(window, "Save handout", filters, f"{file_stem(self._bench.design.name)}.pdf", self._save)
+        ask_to_save(
+            self.window(), "Save handout", filters, f"{file_stem(self._bench.design.name)}.pdf", self._save
+        )
 
     def _save(self, path: Path) -> None:
         try:

@@ -45,7 +45,7 @@ def magnitude(snapshot: Snapshot) -> Chart:
         exact = Line(hz, from_db(levels), label="Exact |H|")
         fitting.append(exact)
         if view.analogue and (analogue := snapshot.source.outcome.analogue):
-            marks.append(Line(hz, from_gain(abs(analogue.response(hz))), ink="analogue", label="Analogue"))
+            marks.append(Line(hz, from_gain(np.abs(analogue.response(hz))), ink="analogue", label="Analogue"))
         own, note = _own_curves(snapshot, exact, from_gain)
         marks += own
     y = Axis(

@@ -9,6 +9,7 @@ import numpy as np
 
 from polelab.arrays import Floats
 from polelab.system.analogue import AnalogueFilter
+from polelab.system.digital import DigitalFilter
 from polelab.system.partial_fractions import Term, partial_fractions, time_response
 from polelab.system.recording import Recording, natural_length, record
 from polelab_app.charts.axes import Axis, finite_range, fitted, round_step
@@ -87,11 +88,17 @@ def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
 
 
 def _shown_length(snapshot: Snapshot, given: Input) -> int:
-    others = [design.filter for _, design in snapshot.family]
-    recordings = [record(digital, min(natural_length(digital), _LONGEST_LAYER)) for digital in others]
-    length = max(_worth_drawing(recording, given) for recording in recordings or [snapshot.recording])
+    recordings = [_briefly(design.filter) for _, design in snapshot.family]
+    pinned = [pin.design.filter for pin in snapshot.design.pins if pin.visible and pin.design.filter.stable]
+    recordings = [*(recordings or [snapshot.recording]), *map(_briefly, pinned)]
+    length = max(_worth_drawing(recording, given) for recording in recordings)
     grain = round_step(length / 10, "whole")
     return int(math.ceil(length / grain) * grain) + 1 if snapshot.filter.stable else length
+
+
+@lru_cache(maxsize=16)
+def _briefly(digital: DigitalFilter) -> Recording:
+    return record(digital, min(natural_length(digital), _LONGEST_LAYER))
 
 
 def _worth_drawing(recording: Recording, given: Input) -> int:

@@ -1,16 +1,16 @@
 """Worked steps as a paginated PDF."""
 
-import sys
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QFont, QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from polelab.design.model import Design
 from polelab.explain.handout import introduction
 from polelab.explain.steps import worked_steps
 from polelab.formats import files
 from polelab.formats.export.heading import one_line
+from polelab_app.startup import start_drawing
 from polelab_app.theme import Theme
 from polelab_app.typeset.page import Block, Inks, blocks_of, paginated
 
@@ -21,9 +21,7 @@ _MARGIN_MM = 18
 
 
 def write_pdf(design: Design, path: Path) -> None:
-    if not QGuiApplication.instance():
-        # Fonts need an application. Only on Linux may there be no display to make one on.
-        QGuiApplication(["polelab", "-platform", "offscreen"] if sys.platform == "linux" else ["polelab"])
+    start_drawing()
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

@@ -47,7 +47,8 @@ def set_option(bench: Bench, key: str, value: object) -> None:
 
 def _count_action(menu: QMenu, bench: Bench, key: str, field: Count) -> QWidgetAction:
     row = QWidget(toolTip=field.help)
-    box = named(QSpinBox(minimum=field.low, maximum=field.high, keyboardTracking=False), key)
+    box = named(QSpinBox(minimum=field.low, maximum=field.high), key)
+    box.setKeyboardTracking(False)
     box.setAccessibleName(field.label)
     box.setSpecialValueText(field.lowest_means)
     box.setValue(getattr(bench.design.view, key))

@@ -81,7 +81,9 @@ class PlotView(Canvas):
         )
         self.theme, self._framed_rate = bench.theme, bench.design.sample_rate
         try:
-            plot = PLOTS[self.plot_name].build(replace(snapshot, x_span=x and x.span, y_span=y and y.span))
+            plot = PLOTS[self.plot_name].build(
+                replace(snapshot, x_span=x.span if x else None, y_span=y.span if y else None)
+            )
         except DesignError as error:
             self.show_instead(None, error.message)
             return

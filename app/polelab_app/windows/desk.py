@@ -7,13 +7,18 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFontInfo, QIcon
 from PySide6.QtWidgets import QApplication
 
+from polelab.design.fields import suggestion
 from polelab.design.model import Design
+from polelab.design.view import View
+from polelab.errors import quoted
 from polelab_app.controls import ICONS
 from polelab_app.features import FEATURES
+from polelab_app.panels import PANELS
+from polelab_app.plots import PLOTS
+from polelab_app.preferences import Preferences, state_folder
 from polelab_app.theme import Theme
 from polelab_app.windows.frame import Window
 from polelab_app.windows.kinds import window_for
-from polelab_app.windows.preferences import Preferences, state_folder
 from polelab_app.windows.recovery import Drafts
 from polelab_app.windows.style import apply_style
 from polelab_app.windows.sweeper import Sweeper
@@ -61,6 +66,7 @@ class Desk(QObject):
         window = self.windows[name]
         if design:
             window.bench.document.open(design, path, unsaved=unsaved, undoable=not is_new)
+            _check_view(window, design.view)
         window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
         window.show()
         window.raise_()
@@ -88,3 +94,12 @@ class Desk(QObject):
         apply_style(self._application, self.theme)
         for window in self.windows.values():
             window.bench.set_theme(replace(window.bench.theme, dark=self.theme.dark))
+
+
+def _check_view(window: Window, view: View) -> None:
+    plots = [name for name, plot in PLOTS.items() if plot.slotted]
+    for key, known in (("upper", plots), ("lower", plots), ("panel", list(PANELS))):
+        if (name := getattr(view, key)) not in known:
+            window.bench.complain(
+                f"view.{key}: {quoted(name)} cannot be shown there. {suggestion(name, known)}"
+            )

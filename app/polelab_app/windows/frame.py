@@ -35,7 +35,7 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.desk, self.name = desk, name
-        self.bench = Bench(starter(WINDOWS[name].kinds[0]), desk.theme, self)
+        self.bench = Bench(starter(WINDOWS[name].kinds[0]), desk.theme, desk.preferences, self)
         self.workspace = Workspace(self.bench, WINDOWS[name].kinds)
         self.status = StatusBar(self.bench, _HINT)
         self.toolbar = QToolBar("Tools", movable=False, iconSize=QSize(18, 18))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QToolBar, QToolButton, QWidget
 from polelab.errors import DesignError
 from polelab.formats import design_file
 from polelab_app import slides
-from polelab_app.features.dialogs import ask_for_folder
+from polelab_app.file_dialogs import ask_for_folder
 from polelab_app.panels.equations import EquationStrip
 from polelab_app.views.slot import PlotSlot
 from polelab_app.windows.frame import Window

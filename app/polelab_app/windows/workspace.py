@@ -25,13 +25,13 @@ class Workspace(QWidget):
         super().__init__()
         self.sidebar = Sidebar(bench, kinds)
         self.plane = PlotSlot(bench, None, ("zplane",))
-        self.upper = PlotSlot(bench, "upper", ("magnitude", "splane"))
-        self.lower = PlotSlot(bench, "lower", ("impulse", "step", "phase", "delay"))
+        self.upper_slot = PlotSlot(bench, "upper", ("magnitude", "splane"))
+        self.lower_slot = PlotSlot(bench, "lower", ("impulse", "step", "phase", "delay"))
         self.deck = Deck(bench)
         self.enlarged: Card | None = None
         self.lecturing = False
         self._folded: Collection[QWidget] = ()
-        plots = _splitter(Qt.Orientation.Vertical, self.upper, self.lower)
+        plots = _splitter(Qt.Orientation.Vertical, self.upper_slot, self.lower_slot)
         sides = _splitter(Qt.Orientation.Horizontal, self.plane, plots)
         self._splitters = {
             "sides": sides,
@@ -50,7 +50,7 @@ class Workspace(QWidget):
 
     @property
     def cards(self) -> tuple[Card, ...]:
-        return self.plane, self.upper, self.lower, self.deck
+        return self.plane, self.upper_slot, self.lower_slot, self.deck
 
     @property
     def current_card(self) -> Card:
@@ -58,7 +58,7 @@ class Workspace(QWidget):
         focus = QApplication.focusWidget()
         pointed = [card for card in self.cards if card.underMouse()]
         focused = [card for card in self.cards if focus and card.isAncestorOf(focus)]
-        return self.enlarged or next(iter(pointed + focused), self.upper)
+        return self.enlarged or next(iter(pointed + focused), self.upper_slot)
 
     def set_shares(self, shares: dict[str, object]) -> None:
         for name, usual in _SHARES.items():

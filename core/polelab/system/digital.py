@@ -160,7 +160,7 @@ class DigitalFilter:
         return np.append(zeros, poles), np.append(above, -below)
 
     def _turns(self, hz: ArrayLike) -> Floats:
-        return np.ravel(np.asarray(hz, dtype=float)) / self.sample_rate
+        return np.ravel(np.asarray(hz, dtype=float) / self.sample_rate)
 
     def _where_defined(self, values: Floats, distances: Floats) -> Floats:
         defined = (distances.min(axis=0, initial=1.0) > _TOUCHING**2) & (self.gain != 0)

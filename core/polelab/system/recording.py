@@ -33,7 +33,7 @@ class Recording:
         """Frequencies, and the FFT's magnitude at each. A short response is padded with zeros."""
         size = max(_LEAST_BINS, 2 ** math.ceil(math.log2(len(self.samples))))
         with np.errstate(all="ignore"):
-            return np.linspace(0, self.filter.sample_rate / 2, size // 2 + 1), abs(
+            return np.linspace(0, self.filter.sample_rate / 2, size // 2 + 1), np.abs(
                 np.fft.rfft(self.samples, size)
             )
 

@@ -1,31 +1,17 @@
 import sys
+from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QEventLoop, QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QGuiApplication
 
 import polelab
+from polelab_app import presets
+from polelab_app.features.files import files_of
 from polelab_app.windows.desk import Desk
 from polelab_app.windows.mishaps import catch_mishaps
-from support.user import LEFT, NO_KEYS, User, settle, wait_until
-
-
-def answer(user, path):
-    dialog = next(dialog for dialog in user.window.findChildren(QFileDialog) if dialog.isVisible())
-    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-    dialog.accept()
-    user.window.activateWindow()
-    settle()
-
-
-def drop(user, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    place, copy = QPointF(20, 20), Qt.DropAction.CopyAction
-    QApplication.sendEvent(user.window, QDragEnterEvent(place, copy, data, LEFT, NO_KEYS))
-    QApplication.sendEvent(user.window, QDropEvent(place, copy, data, LEFT, NO_KEYS))
-    settle()
+from support.handing import answer, drop
+from support.user import User, settle, wait_until
 
 
 def test_a_design_is_saved_and_opened_under_an_awkward_name(open_window, tmp_path):
@@ -98,8 +84,6 @@ def test_a_window_stays_open_when_unsaved_work_cannot_be_kept(open_window, desk,
 
 
 def test_a_failed_save_says_why_and_keeps_the_design(open_window, tmp_path):
-    from polelab_app.features.files import files_of
-
     user = open_window("passive")
     user.type("r", "5")
     files_of(user.window).save_to(tmp_path / "no such folder" / "design.toml")
@@ -141,3 +125,22 @@ def test_an_unexpected_exception_is_a_message_with_details_to_copy(open_window, 
     user.click("Copy details")
     assert "ZeroDivisionError" in QGuiApplication.clipboard().text()
     assert (user.design, sys.excepthook) == (before, hook)
+
+
+def test_an_examples_words_go_when_it_becomes_another_filter_but_a_users_stay(open_window):
+    example = presets.load("chebyshev-lowpass")
+    user = open_window(example)
+    user.type("order", "5")
+    assert user.design.title == example.title
+    user.choose("family", "bessel")
+    assert user.design.name == "Bessel low-pass, order 5"
+    user = open_window(replace(example, title="Mine"))
+    user.choose("family", "bessel")
+    assert user.design.name == "Mine"
+
+
+def test_a_view_that_names_no_plot_is_explained(open_window):
+    example = presets.load("lcr")
+    user = open_window(replace(example, view=replace(example.view, lower="phaze")))
+    assert user.status.endswith("Did you mean phase?")
+    assert user.sees("impulse")

@@ -58,7 +58,7 @@ def drag(window, steps, view=None, radius=0.999, sound=False):
         plane.setFocus()
         user.press("Space")
         pause(3)
-    shown = [slot.view.viewport() for slot in window.workspace.cards[:3]]
+    shown = [slot.view.viewport() for slot in window.workspace.cards[:3] if slot.isVisible()]
     start = max(user.design.filter.poles.entries, key=abs)
     send_mouse(plane, QEvent.Type.MouseButtonPress, user.pixel("zplane", start))
     pause(0.3)
@@ -85,6 +85,23 @@ def drag(window, steps, view=None, radius=0.999, sound=False):
     return {"times": times[20:], "memory": memory}
 
 
+def slide(window, steps):
+    slider = next(one for one in window.findChildren(QWidget, "sample_rate_slider") if one.isVisible())
+    pause(0.5)
+    paints, times = Paints([slot.view.viewport() for slot in window.workspace.cards[:3]]), []
+    start = slider.value()
+    slider.setSliderDown(True)
+    for step in range(steps):
+        paints.painted.clear()
+        began = time.perf_counter()
+        slider.setSliderPosition(start + 2 + 2 * step)
+        paints.wait()
+        times.append(1000 * (time.perf_counter() - began))
+        pause(0.004)
+    slider.setSliderDown(False)
+    return {"times": times[20:]}
+
+
 def idle(window, seconds=5):
     pause(2)
     paints, began = Paints(window.findChildren(QWidget)), time.process_time()
@@ -98,7 +115,7 @@ def run_scenario():
     figures = {"drawn_at": time.time(), "megabytes": megabytes()}
     scenario = dict(json.loads(sys.argv[1]))
     if name := scenario.pop("name", None):
-        figures |= {"drag": drag, "idle": idle}[name](window, **scenario)
+        figures |= {"drag": drag, "slide": slide, "idle": idle}[name](window, **scenario)
     print(json.dumps(figures))
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 from itertools import dropwhile
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from polelab.design.fields import Frequency, Text, declare
+from polelab.design.fields import Frequency, Text, declare, declared
 from polelab.design.kinds.shared_fields import INVARIANCE_ORDER_LIMIT, Discretised, is_bilinear
 from polelab.design.list_fields import Numbers
 from polelab.design.methods.bilinear import prewarp
@@ -30,6 +30,8 @@ class TransferFunction(Discretised):
     kind = "analogue"
     label = "Analogue H(s)"
 
+    # Here the method is the subject, so it is not folded away.
+    method: str = declare(replace(declared(Discretised)["method"], advanced=False), "bilinear")
     numerator: tuple[float, ...] | None = declare(
         Numbers("Numerator", "Coefficients in falling powers of s.", rivals=("expression",), notation="list")
     )

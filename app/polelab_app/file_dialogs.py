@@ -6,23 +6,25 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from polelab_app.windows.frame import Window
+from polelab_app.bench import Bench
 
 
-def ask_to_open(window: Window, title: str, filters: Sequence[str], chosen: Callable[[Path], object]) -> None:
+def ask_to_open(
+    window: QWidget, title: str, filters: Sequence[str], chosen: Callable[[Path], object]
+) -> None:
     dialog = _dialog(window, window, title, filters, chosen)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.open()
 
 
-def ask_for_folder(window: Window, title: str, chosen: Callable[[Path], object]) -> None:
+def ask_for_folder(window: QWidget, title: str, chosen: Callable[[Path], object]) -> None:
     dialog = _dialog(window, window, title, (), chosen)
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.open()
 
 
 def ask_to_save(
-    window: Window,
+    window: QWidget,
     title: str,
     filters: Sequence[str],
     name: str,
@@ -49,9 +51,11 @@ def file_stem(title: str) -> str:
 
 
 def _dialog(
-    window: Window, parent: QWidget, title: str, filters: Sequence[str], chosen: Callable[[Path], object]
+    window: QWidget, parent: QWidget, title: str, filters: Sequence[str], chosen: Callable[[Path], object]
 ) -> QFileDialog:
-    preferences = window.desk.preferences
+    bench = window.findChild(Bench)
+    assert bench
+    preferences = bench.preferences
 
     def finish(name: str) -> None:
         preferences.set("folder", str(Path(name).parent))
