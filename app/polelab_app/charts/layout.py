@@ -1,5 +1,6 @@
 """Where the parts of a chart go in a rectangle."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -30,16 +31,10 @@ class Frame:
     y_ticks: Ticks = field(compare=False)
 
     def across(self, values: ArrayLike) -> Floats:
-        share = np.minimum(np.maximum(self.x.share(values), -1e6), 1e6)
-        return np.minimum(
-            np.maximum(self.area.left() + share * self.area.width(), -_FAR), self.area.right() + _FAR
-        )
+        return _placed(self.x, values, self.area.left(), self.area.right())
 
     def down(self, values: ArrayLike) -> Floats:
-        share = np.minimum(np.maximum(self.y.share(values), -1e6), 1e6)
-        return np.minimum(
-            np.maximum(self.area.bottom() - share * self.area.height(), -_FAR), self.area.bottom() + _FAR
-        )
+        return _placed(self.y, values, self.area.bottom(), self.area.top())
 
     def pixel(self, x: float, y: float) -> QPointF:
         return QPointF(float(self.across(x)), float(self.down(y)))
@@ -115,3 +110,12 @@ def legend_lines(chart: Chart, width: float, theme: Theme) -> list[list[tuple[Ma
 def widened(axis: Axis, length: float) -> Axis:
     middle = (axis.low + axis.high) / 2
     return axis.over((middle - length / 2, middle + length / 2))
+
+
+def _placed(axis: Axis, values: ArrayLike, start: float, end: float) -> Floats:
+    """Values are held within reach before they are scaled, so that none can overflow."""
+    reach = _FAR / abs(end - start)
+    near = np.minimum(np.maximum(values, axis.value(-reach), dtype=float), axis.value(1 + reach))
+    if axis.log:
+        return np.asarray(start + np.log(near / axis.low) * ((end - start) / math.log(axis.high / axis.low)))
+    return np.asarray(start + (near - axis.low) * ((end - start) / (axis.high - axis.low)))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from pyqtgraph.functions import arrayToQPolygonF
@@ -10,6 +11,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from polelab.arrays import Floats
 from polelab_app.charts import strokes
+from polelab_app.charts.axes import Axis
 from polelab_app.charts.layout import Frame
 from polelab_app.charts.model import Area, Caption, Line, Mark, Picture, Rule, Shading, Stems, Symbols
 from polelab_app.charts.shading import paint_shading
@@ -27,6 +29,13 @@ def caption_box(mark: Caption, frame: Frame, theme: Theme, gap: float = 3.0, bol
     base = anchor.y() + height / 2 - mark.towards[1] * (height / 2 + gap + 1)
     left = min(max(left, area.left() + 2), area.right() - width - 2)
     return QRectF(left, min(max(base, area.top() + height + 3), area.bottom() - 3) - height, width, height)
+
+
+@lru_cache(maxsize=8)
+def _borders(axis: Axis, columns: int) -> Floats:
+    """The values between columns of pixels, and one more column beyond each side."""
+    inner = (np.geomspace if axis.log else np.linspace)(axis.low, axis.high, columns + 1)
+    return np.concatenate([[-np.inf], inner, [np.inf]])
 
 
 @dataclass(frozen=True)
@@ -47,13 +56,13 @@ class MarkPainter:
         self.painter.restore()
 
     def _line(self, mark: Line) -> None:
-        x, y = self._visible(mark) if mark.rising else (self.frame.across(mark.x), mark.y)
+        x, y = self._visible(mark) if mark.rising else (mark.x, mark.y)
         dotted = mark.dots and len(x) * _ROOM_FOR_DOTS * self.theme.line < self.frame.area.width()
         if mark.rising and len(x) > 2 * self._columns():
             x, low, high, starts = self._envelope(x, y)
             falling = y[starts] > y[np.append(starts[1:], len(y)) - 1]
             x, y = np.repeat(x, 2), np.where(falling, [high, low], [low, high]).T.ravel()
-        y = self.frame.down(y)
+        x, y = self.frame.across(x), self.frame.down(y)
         colour, width = self.theme.colour(mark.ink), mark.width * self.theme.line
         strokes.polyline(self.painter, x, y, colour, width, mark.dash, self.quick)
         if dotted:
@@ -64,7 +73,8 @@ class MarkPainter:
 
     def _stems(self, mark: Stems) -> None:
         x, y = self._visible(mark)
-        x, y = x[~np.isnan(y)], y[~np.isnan(y)]
+        if (missing := np.isnan(y)).any():
+            x, y = x[~missing], y[~missing]
         if not len(x):
             return
         colour, scale = self.theme.colour(mark.ink), self.theme.line
@@ -75,6 +85,7 @@ class MarkPainter:
         if len(x) > self._columns():
             x, low, high, _ = self._envelope(x, y)
             width = 1.0 if self.quick else 1.3 * self.frame.area.width() / self._columns()
+        x = self.frame.across(x)
         if self.quick:
             x, width = np.floor(x) + 0.5, max(round(width), 1)
         top, bottom = self.frame.down(np.maximum(high, 0)), self.frame.down(np.minimum(low, 0))
@@ -92,9 +103,9 @@ class MarkPainter:
             strokes.symbols(self.painter, x, self.frame.down(y), "dot", size, 1, colour, self.quick)
 
     def _symbols(self, mark: Symbols) -> None:
-        places = Counter(zip(mark.x.round(9).tolist(), mark.y.round(9).tolist(), strict=True))
-        if not places:
+        if not len(mark.x):
             return
+        places = Counter(zip(mark.x.round(9).tolist(), mark.y.round(9).tolist(), strict=True))
         across, up = np.array(list(places)).T
         x, y, scale = self.frame.across(across), self.frame.down(up), self.theme.line**0.7
         shown = ~np.isnan(x + y)
@@ -154,15 +165,13 @@ class MarkPainter:
         return self.frame.area.width() * (1 if self.quick else 2)
 
     def _visible(self, mark: Line | Stems) -> tuple[Floats, Floats]:
-        """x in pixels and y as it is, with one point beyond each side."""
+        """The points in view, and one beyond each side."""
         first, last = np.searchsorted(mark.x, self.frame.x.span).tolist()
         part = slice(max(first - 1, 0), last + 1)
-        return self.frame.across(mark.x[part]), mark.y[part]
+        return mark.x[part], mark.y[part]
 
     def _envelope(self, x: Floats, y: Floats) -> tuple[Floats, Floats, Floats, np.ndarray]:
         """For each column of pixels: its x, the least and greatest y, and the index of its first point."""
-        area = self.frame.area
-        borders = np.linspace(area.left(), area.right(), int(self._columns()) + 1)
-        starts = np.append(0, np.searchsorted(x, borders))
-        starts = starts[np.append(np.diff(starts) > 0, True) & (starts < len(x))]
+        starts = np.searchsorted(x, _borders(self.frame.x, int(self._columns())))
+        starts = starts[:-1][starts[1:] > starts[:-1]]
         return x[starts], np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts), starts

@@ -24,7 +24,8 @@ _DASHES: dict[Dash, list[float]] = {
 # A line this long, in pixels, is a dense zigzag, in which width and smoothing show no more and cost much.
 _ZIGZAG = 5000
 _PIECE = 6
-_FEW_SYMBOLS = 10
+# On screen a symbol is a ready-made picture, of which there is one for each of this many parts of a pixel.
+_PHASES = 4
 
 
 def pen(colour: QColor, width: float, dash: Dash = "solid") -> QPen:
@@ -96,12 +97,15 @@ def symbols(
     quick: bool,
 ) -> None:
     points = list(zip(x.tolist(), y.tolist(), strict=True))
-    if quick and len(points) > _FEW_SYMBOLS:
-        ratio = painter.device().devicePixelRatioF()
-        stamp = _stamp(shape, size, width, colour.rgba(), ratio)
-        half = stamp.width() / ratio / 2
+    if quick:
+        ratio, rgba = painter.device().devicePixelRatioF(), colour.rgba()
+        half = math.ceil((size + width) * ratio) + 1
         for across, down in points:
-            painter.drawImage(QPointF(across - half, down - half), stamp)
+            (left, right_by), (top, down_by) = (
+                divmod(round(at * ratio * _PHASES), _PHASES) for at in (across, down)
+            )
+            stamp = _stamp(shape, size, width, rgba, ratio, half, right_by, down_by)
+            painter.drawImage(QPointF((left - half) / ratio, (top - half) / ratio), stamp)
         return
     painter.save()
     painter.setPen(Qt.PenStyle.NoPen if shape in ("dot", "square") else pen(colour, width))
@@ -117,16 +121,17 @@ def symbols(
     painter.restore()
 
 
-@lru_cache(maxsize=64)
-def _stamp(shape: Shape, size: float, width: float, rgba: int, ratio: float) -> QImage:
-    side = 2 * math.ceil((size + width) * ratio) + 1
-    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
+@lru_cache(maxsize=512)
+def _stamp(
+    shape: Shape, size: float, width: float, rgba: int, ratio: float, half: int, right_by: int, down_by: int
+) -> QImage:
+    image = QImage(2 * half + 1, 2 * half + 1, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)
     image.fill(0)
-    middle = np.array([side / ratio / 2])
+    x, y = (np.array([(half + phase / _PHASES) / ratio]) for phase in (right_by, down_by))
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        symbols(painter, middle, middle, shape, size, width, QColor.fromRgba(rgba), quick=False)
+        symbols(painter, x, y, shape, size, width, QColor.fromRgba(rgba), quick=False)
     return image
 
 

@@ -1,6 +1,7 @@
 """The difference equation and H(z), set in lines that break between terms."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import accumulate
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -115,6 +116,7 @@ def _indent(statement: Statement, theme: Theme) -> float:
     )
 
 
+@lru_cache(maxsize=64)
 def _broken(statement: Statement, width: float, theme: Theme) -> tuple[list[str], list[str]]:
     """The lines above and below the fraction bar."""
     advance = theme.metrics(_SIZE).horizontalAdvance

@@ -45,6 +45,8 @@ class Rows(Numbers):
 @dataclass(frozen=True)
 class RootList(Field):
     def read(self, key: str, value: Any, sample_rate: float) -> Roots:
+        if isinstance(value, Roots) and len(value) <= ROOT_LIMIT and value.radius <= FARTHEST_ROOT:
+            return value
         listed = list(value.entries) if isinstance(value, Roots) else as_list(value)
         too_many = DesignError(key, f"There are more than the limit of {ROOT_LIMIT} {key}. Use fewer.")
         if len(listed) > ROOT_LIMIT:

@@ -52,13 +52,14 @@ def _pole_groups(poles: Roots) -> list[Group]:
 def _take_zeros(spare: list[complex], poles: Group) -> Group:
     pole = poles[0]
     lone = len(poles) == 1 and not pole.imag
-    candidates = [zero for zero in spare if not zero.imag] if lone else spare
+    distinct = dict.fromkeys(spare)
+    candidates = [zero for zero in distinct if not (lone and zero.imag)]
     first = min(candidates, key=lambda zero: abs(zero - pole))
     spare.remove(first)
     if lone or first.imag:
         return (first,)
     # The far one, so that each section of a band-pass is a band-pass and none has a huge gain.
-    second = max((zero for zero in spare if not zero.imag), key=lambda zero: abs(zero - pole))
+    second = max((zero for zero in dict.fromkeys(spare) if not zero.imag), key=lambda zero: abs(zero - pole))
     spare.remove(second)
     return first, second
 
