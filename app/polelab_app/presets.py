@@ -29,6 +29,18 @@ def without_stale_words(before: Design, after: Design) -> Design:
     return replace(after, title="", description="") if (after.title, after.description) in words else after
 
 
+def with_true_words(example: Design, changed: Design) -> Design:
+    """For a script, where nobody is looking: an example's words go if they may quote its old numbers."""
+    if changed.filter == example.filter:
+        return changed
+    stale = _sort(example) != _sort(changed) or any(map(str.isdigit, example.title))
+    return replace(
+        changed,
+        title="" if stale and changed.title == example.title else changed.title,
+        description="" if changed.description == example.description else changed.description,
+    )
+
+
 def _sort(design: Design) -> list[object]:
     spec = (design.origin or design).spec
     return [spec.kind, *(vars(spec).get(key) for key in ("circuit", "family", "band", "method", "transform"))]

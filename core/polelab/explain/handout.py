@@ -21,7 +21,8 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 
 def introduction(design: Design) -> list[str]:
     """The paragraphs under a handout's title."""
-    paragraphs = [design.spec.summary() if design.title else "", design.description, *design.notes]
+    summary = design.spec.summary()
+    paragraphs = ["" if design.title in ("", summary) else summary, design.description, *design.notes]
     return [one_line(text) for text in paragraphs if one_line(text)]
 
 

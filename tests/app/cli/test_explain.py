@@ -65,3 +65,22 @@ def test_latex_compiles_with_nothing_in_the_margin(tmp_path):
     log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert log.returncode == 0, log.stdout
     assert "Overfull" not in log.stdout
+
+
+@pytest.mark.parametrize(
+    ("preset", "setting", "start"),
+    [
+        ("butterworth-lowpass", "band=highpass", "Butterworth high-pass, order 8\n\n1."),
+        ("invariant-butterworth", "sample_rate=8", "H(s) by impulse invariance\n\n1."),
+        ("rlc", "r=100", "RLC resonant low-pass\n\n1."),
+        ("rlc", "view.scale=linear", "RLC resonant low-pass\nThe output is taken across C."),
+    ],
+)
+def test_a_changed_preset_keeps_only_the_words_that_are_still_true(preset, setting, start, capsys):
+    assert main(["explain", preset, "--set", setting]) == 0
+    assert capsys.readouterr().out.startswith(start)
+
+
+def test_a_title_given_with_the_change_stays(capsys):
+    assert main(["explain", "butterworth-lowpass", "--set", "band=highpass", "--set", "title=Mine"]) == 0
+    assert capsys.readouterr().out.startswith("Mine\n")
