@@ -126,10 +126,11 @@ class SoundBar(QWidget):
         self._meter.show_status(status)
 
         gain = f"auto {round(status.auto_gain_db):+} dB".replace("-", "−").replace("+0", "0")
+        gain = gain if self._booth.choices.auto_gain else "true gain"
         words = {
             State.STARTING: "Starting…",
             State.MUTED: "Muted",
-            State.PLAYING: gain if self._booth.choices.auto_gain else "true gain",
+            State.PLAYING: "Playing a pin" if self._listener.bench.auditioned else gain,
         }
         self._gain.setText(words.get(status.state, ""))
         self._gain.setToolTip(tip(status.message or _GAIN_HELP))

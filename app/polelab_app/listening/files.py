@@ -44,10 +44,13 @@ def _ask_where(window: Window, source: Path) -> None:
 def _filter(window: Window, source: Path, target: Path) -> None:
     from polelab_app.filtering.job import filter_file
 
-    digital = window.bench.design.filter
+    design = window.bench.design
+    unlike_the_sound = ["It went through this filter, not the pin."] * bool(window.bench.auditioned)
+    if design.view.word_length and design.view.hear_word_length:
+        unlike_the_sound.append("It was filtered at full precision, not at the word length.")
 
     def work(progress: Progress) -> list[str]:
-        return filter_file(digital, source, target, progress)
+        return [*unlike_the_sound, *filter_file(design.filter, source, target, progress)]
 
     def done(notes: list[str]) -> None:
         if notes:

@@ -24,6 +24,8 @@ class Listener(QObject):
         self.status = Status(State.STOPPED)
         self._sent: object = None
         self._warned = False
+        # The design that was on show when a pin began to play.
+        self._set_aside: Design | None = None
         self.bench.changed_first.connect(self._keep_up)
         self.bench.audition_changed.connect(self._audition)
         self.booth.chosen.connect(self._keep_up)
@@ -106,12 +108,16 @@ class Listener(QObject):
         return self.bench.design, self.heard, self.booth.choices
 
     def _keep_up(self) -> None:
+        if self._set_aside and self._set_aside.filter != self.bench.design.filter:
+            # A change must be heard, so it ends the pin's turn.
+            self.bench.audition(None)
         # Pointing at a root is announced as a change too.
         if self.playing and (wanted := self._wanted()) != self._sent:
             self._sent = wanted
             self.booth.update(self.settings)
 
     def _audition(self) -> None:
+        self._set_aside = self.bench.design if self.bench.auditioned else None
         if self.bench.auditioned:
             self.play()
         self._keep_up()

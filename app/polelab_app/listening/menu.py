@@ -1,11 +1,13 @@
 """The Sound menu."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu, QWidget
 
+from polelab_app.audio.catalogue import SOURCES
 from polelab_app.audio.settings import Pitch, can_play_true_pitch
 from polelab_app.controls import add_action, filled_on_opening, tip
 from polelab_app.listening.files import ask_to_play, save_filtered
@@ -31,6 +33,7 @@ class SoundMenu(QObject):
         self._play = add_action(menu, "&Play", listener.toggle, "Space", "Hear the filter, or stop")
         self._play.setAutoRepeat(False)
         self._tick("bypass", "&Bypass", "Hear the source with no filter, to compare", "Ctrl+B")
+        filled_on_opening(menu.addMenu("Sou&rce"), self._list_sources)
         menu.addSeparator()
         self._tick(
             "auto_gain", "Automatic &gain", "Keep every filter about as loud. Off gives the true gain."
@@ -69,6 +72,15 @@ class SoundMenu(QObject):
         if old and new and new.window() is self._listener.window:
             tabbed_to = isinstance(new, QAbstractButton) and not new.underMouse() and old.isVisible()
             self._play.setShortcut(QKeySequence("" if tabbed_to else "Space"))
+
+    def _list_sources(self, menu: QMenu) -> None:
+        """Lecture mode has no toolbar to choose from."""
+        choices = self._booth.choices
+        labels = {name: entry.label for name, entry in SOURCES.items()}
+        if choices.file:
+            labels[choices.file] = Path(choices.file).name.replace("&", "&&")
+        for name, label in labels.items():
+            add_tick(menu, label, name == choices.source, partial(self._listener.choose_source, name))
 
     def _list_pitches(self, menu: QMenu) -> None:
         menu.setToolTipsVisible(True)

@@ -208,3 +208,25 @@ def test_a_pin_is_heard_from_its_panel(player, user):
     assert player.settings.sections[0, 3:] == pytest.approx([1, -1, 0.5])
     user.click("Listen")
     assert player.settings.sections[0, 3:] == pytest.approx([1, -0.6, 0.45], abs=1e-3)
+
+
+def test_a_pin_is_named_on_the_toolbar_and_gives_way_to_a_drag(player, user):
+    bench = user.window.bench
+    bench.audition(user.design.changed(sample_rate=4000))
+    player.report()
+    assert user.find("auto_gain").text() == "Playing a pin"
+    bench.document.set_view(scale="linear")
+    settle()
+    assert player.settings.sample_rate == 4000
+    user.drag("zplane", 0.5 + 0.5j, 0.3 + 0.6j)
+    player.report()
+    assert player.settings.sections[0, 3:] == pytest.approx([1, -0.6, 0.45], abs=1e-3)
+    assert bench.auditioned is None and user.find("auto_gain").text() == "auto 0 dB"
+
+
+def test_the_source_can_be_changed_from_the_menu(player, user):
+    user.click("Play")
+    entries = {action.text(): action for action in submenu(user, "Source").actions()}
+    assert entries["White noise"].isChecked()
+    entries["Sawtooth"].trigger()
+    assert player.settings.source == user.find("source").currentData() == "saw"

@@ -68,3 +68,13 @@ def test_open_starts_with_the_sound_on(player, desk, monkeypatch):
     monkeypatch.setattr("polelab_app.cli.open.run_windows", lambda start: start(desk))
     assert main(["open", "lcr", "--play", "Sine"]) == 0
     assert player.settings.source == "sine"
+
+
+def test_saving_says_where_the_file_differs_from_what_is_heard(player, user, sound_file):
+    drop(user, sound_file)
+    user.window.bench.document.set_view(word_length=True, bits=8, hear_word_length=True)
+    user.window.bench.audition(user.design.changed(sample_rate=4000))
+    user.command("Save filtered sound")
+    answer(user, sound_file.with_name("out.wav"))
+    wait_until(lambda: "Saved" in user.status)
+    assert "not the pin" in user.status and "full precision" in user.status
