@@ -5,7 +5,7 @@ from itertools import cycle
 from typing import get_args
 
 from polelab_app.charts.layout import legend_marks
-from polelab_app.charts.model import Chart, Dash, Line, Mark
+from polelab_app.charts.model import Chart, Dash, Line, Mark, Rule
 from polelab_app.figures.model import Figure
 
 
@@ -30,9 +30,12 @@ def own_entries(chart: Chart, shared: list[Mark]) -> list[Mark]:
 
 def with_dashes(figure: Figure) -> Figure:
     """Each named curve but the filter's own gets a pattern, which is the same in every panel."""
-    lines = [mark for chart in figure.charts for mark in legend_marks(chart) if isinstance(mark, Line)]
+    named = [mark for chart in figure.charts for mark in legend_marks(chart)]
+    lines = [mark for mark in named if isinstance(mark, Line)]
     taken = {line.dash for line in lines if line.dash != "solid" or line.ink == "curve"}
-    free = [dash for dash in get_args(Dash) if dash not in taken] or ["dash"]
+    # A marker such as the cut-off has dashes too, so its pattern is the last to be given out.
+    ruled = {mark.dash for mark in named if isinstance(mark, Rule)} - {"solid"}
+    free = sorted((dash for dash in get_args(Dash) if dash not in taken), key=ruled.__contains__) or ["dash"]
     plain = dict.fromkeys(_identity(line) for line in lines if line.dash == "solid" and line.ink != "curve")
     dashes = dict(zip(plain, cycle(free)))
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from polelab.errors import DesignError
-from polelab_app.charts.model import Chart
+from polelab_app.charts.model import Chart, Drawing
 from polelab_app.figures.model import Figure
 from polelab_app.figures.options import CM_PER_INCH, Options, Size
 from polelab_app.theme import Theme
@@ -18,6 +18,8 @@ _MOST_PIXELS = 50e6
 # The area of a lone plot, and the width of a lone drawing, in squares and widths of the type.
 _SLIDE_AREA, _PAPER_AREA = 1750, 2000
 _DRAWING_WIDTH = 50
+# On a slide, a long drawing spreads out until it is wider than it is tall.
+_SLIDE_DRAWING_WIDTHS = (_DRAWING_WIDTH, 72, 96, 142, 188)
 
 
 @dataclass(frozen=True)
@@ -63,10 +65,15 @@ def page_for(figure: Figure, options: Options) -> Page:
     )
     dpi = options.dpi or (_PRINT_DPI if size.printed else _SCREEN_DPI)
     per_inch = CM_PER_INCH if size.printed else dpi
-    aspect = size.width / size.height if size.height else _natural_aspect(figure, slide, theme)
+    aspect = size.width / size.height if size.height else _natural_aspect(figure, slide)
     width = size.width / per_inch
     if alone and not isinstance(alone.plot, Chart):
-        span = EM * max(_DRAWING_WIDTH, 6 * aspect)
+        ems = _DRAWING_WIDTH
+        if not size.height:
+            for ems in _SLIDE_DRAWING_WIDTHS if slide else [_DRAWING_WIDTH]:
+                if (aspect := _drawing_aspect(figure, alone.plot, ems, theme)) >= 1:
+                    break
+        span = EM * max(ems, 6 * aspect)
     elif size.printed and not slide:
         span = width * 72 / _PAPER_POINTS * EM
     else:
@@ -75,17 +82,19 @@ def page_for(figure: Figure, options: Options) -> Page:
     return Page(width, width / aspect, dpi, size.printed, span, theme)
 
 
-def _natural_aspect(figure: Figure, slide: bool, theme: Theme) -> float:
+def _natural_aspect(figure: Figure, slide: bool) -> float:
     first, count = figure.panels[0], len(figure.panels)
     if count > 1:
         return 16 / 9 if slide else 1.9 if count == 2 else 1.6 if count == 3 else 2.5 / math.ceil(count / 2)
-    if isinstance(first.plot, Chart):
-        return 16 / 15 if first.square else 16 / 9
-    width = EM * (_DRAWING_WIDTH - 2)
+    return 16 / 15 if first.square else 16 / 9
+
+
+def _drawing_aspect(figure: Figure, drawing: Drawing, ems: int, theme: Theme) -> float:
+    width = EM * (ems - 2)
     # A drawing that is made of type is shown half as large again, unless it is long.
-    height = 1.5 * first.plot.height_for(width / 1.5, theme)
+    height = 1.5 * drawing.height_for(width / 1.5, theme)
     if height > width / 2:
-        height = first.plot.height_for(width, theme)
+        height = drawing.height_for(width, theme)
     title_lines = math.ceil(len(figure.title) / 55) + bool(figure.subtitle)
     height += EM * (1.7 + 2.2 * title_lines)
-    return min(max(EM * _DRAWING_WIDTH / height, 1 / 8), 8)
+    return min(max(EM * ems / height, 1 / 8), 8)

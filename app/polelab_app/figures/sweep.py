@@ -13,6 +13,7 @@ from polelab.design.model import Design
 from polelab.design.view import View
 from polelab.errors import DesignError, quoted
 from polelab.formats.notation import frequency, quantity
+from polelab_app import presets
 from polelab_app.charts.axes import Axis
 from polelab_app.charts.layout import ramp_place
 from polelab_app.charts.model import Chart, Line
@@ -35,7 +36,12 @@ class Sweep:
     @property
     def title(self) -> str:
         """The design's title, or else the parts of its name that hold for every member."""
-        parts = [member.name.split(", ") for _, member in self.members]
+        members = [member for _, member in self.members]
+        if any(self.design.title == presets.load(name).title for name in presets.names()):
+            members = [presets.with_true_words(self.design, member) for member in members]
+        if len({member.title for member in members}) > 1:
+            members = [replace(member, title="") for member in members]
+        parts = [member.name.split(", ") for member in members]
         return ", ".join(part for part in parts[0] if all(part in others for others in parts))
 
     def family(self, names: Sequence[str], title: str) -> Figure:

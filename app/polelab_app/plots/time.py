@@ -21,6 +21,7 @@ Input = Literal["impulse", "step"]
 
 _BASELINE = (Rule(y=0),)
 _LONGEST_LAYER = 2**15
+_FAINT = 0.05
 # Beyond this, the terms of the analogue response cancel to fewer digits than a plot shows.
 _LARGEST_RESIDUE = 1e11
 
@@ -89,6 +90,10 @@ def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
 
 def _shown_length(snapshot: Snapshot, given: Input) -> int:
     recordings = [_briefly(design.filter) for _, design in snapshot.family]
+    if recordings and given == "impulse" and all(one.filter.stable for one in recordings):
+        # A family shares an axis, on which a faint member's long tail would squash all the rest.
+        tallest = max(abs(one.samples).max() for one in recordings)
+        recordings = [one for one in recordings if abs(one.samples).max() >= _FAINT * tallest]
     pinned = [pin.design.filter for pin in snapshot.design.pins if pin.visible and pin.design.filter.stable]
     recordings = [*(recordings or [snapshot.recording]), *map(_briefly, pinned)]
     length = max(_worth_drawing(recording, given) for recording in recordings)

@@ -7,11 +7,16 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from PySide6.QtCore import QRectF
 
 from polelab.design.model import Pin
 from polelab.errors import DesignError
 from polelab_app import presets
 from polelab_app.charts.axes import Axis
+from polelab_app.charts.layout import lay_out
+from polelab_app.charts.marks import caption_box
+from polelab_app.charts.model import Caption
+from polelab_app.figures.keys import with_dashes
 from polelab_app.figures.model import figure_of, usual_plots
 from polelab_app.figures.options import read_options
 from polelab_app.figures.output import image_of, svg_of
@@ -117,3 +122,38 @@ def test_zeros_that_just_miss_the_circle_do_not_flatten_the_delay():
     axis = figure_of(Snapshot(design), ["delay"]).charts[0].y
     peak = 1 / (1 - design.filter.poles.radius)
     assert -peak < axis.low < peak < axis.high < 2 * peak
+
+
+def test_in_greyscale_a_pin_does_not_look_like_the_cut_off():
+    figure = with_dashes(figure_of(Snapshot(presets.load("chebyshev-low-ripple")), ["magnitude"]))
+    dashes = {mark.label: mark.dash for mark in figure.charts[0].marks if mark.label}
+    assert len({dashes[label] for label in ("Butterworth", "Cut-off", "FFT of h[n]")}) == 3
+
+
+@pytest.mark.parametrize(("plot", "order"), [("steps", 2), ("steps", 8), ("diagram", 40), ("equation", 40)])
+def test_a_long_drawing_spreads_out_on_a_slide(plot, order):
+    design = presets.load("butterworth-lowpass").changed(order=order)
+    sheet = Sheet([figure_of(Snapshot(design), [plot], design.name)], read_options())
+    assert sheet.page.height <= sheet.page.width
+    assert border_is_blank(sheet)
+
+
+def test_a_faint_member_of_a_family_does_not_squash_the_others():
+    sweep = read_sweep("r=10:4k7:8:log", presets.load("rlc"))
+    assert 20 < sweep.family(["impulse"], "").charts[0].x.high < 100
+
+
+@pytest.mark.parametrize("text", [13, 22, 28])
+def test_the_labels_on_the_real_axis_keep_off_the_circle(text):
+    chart, theme = figure_of(Snapshot(presets.load("telephone")), ["zplane"]).charts[0], Theme(text=text)
+    frame = lay_out(chart, QRectF(0, 0, 500, 600), theme)
+    circle = [frame.pixel(z.real, z.imag) for z in np.exp(2j * np.pi * np.linspace(0, 1, 2000))]
+    labels = [mark for mark in chart.backdrop if isinstance(mark, Caption) and mark.y < 0]
+    assert [label.text for label in labels] == ["0", "16 kHz"]
+    assert not any(caption_box(label, frame, theme).contains(point) for label in labels for point in circle)
+
+
+def test_a_sweep_drops_a_presets_title_that_quotes_a_number_and_keeps_a_users_own():
+    design = presets.load("invariant-butterworth")
+    assert read_sweep("sample_rate=1:4:4", design).title == "H(s) by impulse invariance"
+    assert read_sweep("sample_rate=1:4:4", replace(design, title="Figure 3")).title == "Figure 3"
