@@ -1,11 +1,13 @@
 """Changing a choice that other values hang on, so that a form always lands on a design that works."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 from polelab.design.editing import with_filter_of
 from polelab.design.fields import Choice, Values, declared, defaults, written_values
 from polelab.design.kinds import KINDS
+from polelab.design.kinds.classic import Classic
 from polelab.design.kinds.free_roots import FreeRoots
 from polelab.design.kinds.requirements import rising_edges
 from polelab.design.kinds.shared_fields import edge_count
@@ -18,6 +20,7 @@ _USUAL_RATE = 8000.0
 _UNDO_ROTATION = {"band", "family", "method"}
 _TOLERANCES = ("ripple", "ripple_db", "attenuation_db", "stop_ripple")
 _LONGEST_LIST = 8
+_STARTING_GAP = 1.625
 
 
 def starter(kind: str) -> Design:
@@ -43,6 +46,12 @@ def converted(design: Design, kind: str, earlier: Design | None) -> Design:
         return with_filter_of(
             design, Design(design.sample_rate, read_spec({"kind": kind, **lists}, design.sample_rate))
         )
+    source = design.origin or design
+    if kind == "requirements" and isinstance(source.spec, Classic):
+        if earlier and earlier.outcome.resolved == source.spec:
+            return with_filter_of(design, earlier)
+        with suppress(DesignError):
+            return with_filter_of(design, _requirements_like(source.spec, source.sample_rate))
     return with_filter_of(design, earlier or starter(kind))
 
 
@@ -74,6 +83,21 @@ def switched(design: Design, changes: Values, remembered: Values) -> Design:
         if "circuit" in changes:
             return build(table | _starting_parts(changes["circuit"], design.sample_rate), {})
         return build(table | (error.remedy or dict.fromkeys(_TOLERANCES)), {})
+
+
+def _requirements_like(classic: Classic, rate: float) -> Design:
+    """The same family, band and tolerances, with the cut-offs as the pass edges."""
+    low, high = classic.cutoff[0], classic.cutoff[-1]
+    if low == high:
+        ratio = _STARTING_GAP if classic.band == "lowpass" else 1 / _STARTING_GAP
+        stopband = [warp(prewarp(low, rate) * ratio, rate)]
+    else:
+        gap = (high - low) / 3
+        gap = min(gap, low / 2, (rate / 2 - high) / 2) if classic.band == "bandpass" else -gap
+        stopband = [low - gap, high + gap]
+    kept = {key: getattr(classic, key) for key in ("family", "band", *_TOLERANCES) if getattr(classic, key)}
+    edges = {"passband": list(classic.cutoff), "stopband": [_tidy(hz) for hz in stopband]}
+    return Design(rate, read_spec(_completed({"kind": "requirements", **kept, **edges}, {}), rate))
 
 
 def _starting_parts(circuit: str, sample_rate: float) -> dict[str, float]:
