@@ -51,6 +51,9 @@ def add_window_menu(window: Window) -> None:
         add_action(
             window.menus["window"], f"&{kind.title}", partial(window.desk.show_window, name), f"Ctrl+{number}"
         )
+    window.menus["window"].addSeparator()
+    for text, forwards, keys in (("&Next part", True, "F6"), ("P&revious part", False, "Shift+F6")):
+        add_action(window.menus["window"], text, partial(window.go_to_next_part, forwards), keys)
 
 
 def add_leaving(window: Window) -> None:

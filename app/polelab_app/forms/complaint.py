@@ -6,7 +6,6 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from polelab.errors import DesignError
 from polelab.formats.notation import quantity
 from polelab_app.controls import column, describe, named, plain_label
 
@@ -26,13 +25,14 @@ class Complaint(QFrame):
         layout.addWidget(self._button, alignment=Qt.AlignmentFlag.AlignLeft)
         self.hide()
 
-    def show_error(self, label: str, error: DesignError) -> None:
-        self._remedy = error.remedy
-        self._text.setText(f"{label}: {error.message}")
-        self._button.setVisible(bool(error.remedy))
-        self._button.setText(", ".join(_offer(key, value) for key, value in error.remedy.items()))
+    def show_error(self, label: str, message: str, remedy: dict[str, Any]) -> None:
+        self._remedy = remedy
+        self._text.setText(f"{label}: {message}")
+        self._button.setVisible(bool(remedy))
+        self._button.setText(", ".join(map(_offer, remedy.values())))
         self.show()
 
 
-def _offer(key: str, value: Any) -> str:
-    return f"Sample at {quantity(value, 'Hz')}" if key == "sample_rate" else f"Set {key} to {value}"
+def _offer(value: str | float) -> str:
+    """A remedy is either the text that was probably meant, or a sample rate."""
+    return f"Use {value}" if isinstance(value, str) else f"Sample at {quantity(value, 'Hz')}"

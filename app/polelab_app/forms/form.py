@@ -1,9 +1,9 @@
 """The form for one kind of design, built from the keys that the kind declares."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -109,6 +109,8 @@ class Form(QWidget):
 
     def try_out(self, key: str, value: Any) -> None:
         """Text that may be half typed: it is used if it works, and is no error if it does not."""
+        if self._key_for(key, value) != key:
+            return
         if self._attempt({**self._refused, key: value}, ("typing", key)) is None:
             self._refused.clear()
             self._complain(None, key)
@@ -134,9 +136,6 @@ class Form(QWidget):
         self._with_rate, self._shown = offered, None
         self._refresh()
 
-    def come_after(self, widget: QWidget) -> None:
-        _follow_in_tab_order(widget, self)
-
     def _subject(self) -> Design | None:
         design = self._bench.design
         return next((one for one in (design, design.origin) if one and one.spec.kind == self._kind), None)
@@ -156,7 +155,14 @@ class Form(QWidget):
     def _changed(self, changes: dict[str, Any], subject: Design) -> Design:
         if "gain" in changes:
             subject = replace(subject, view=replace(subject.view, normalise=False))
+        changes = {self._key_for(key, value): value for key, value in changes.items()}
         return switched(subject, changes, self._remembered)
+
+    def _key_for(self, key: str, value: Any) -> str:
+        """Decibels typed where a ratio is asked for belong to its rival."""
+        in_db = isinstance(value, str) and value.lower().endswith("db")
+        rivals = self._fields[key].rivals if in_db else ()
+        return next((rival for rival in rivals if self._fields[rival].notation == "dB"), key)
 
     def _refresh(self) -> None:
         design, subject = self._bench.design, self._subject()
@@ -206,17 +212,14 @@ class Form(QWidget):
         row = self._rows[key] = _row_maker(field)(self, key, field)
         if field.notation:
             rival = self._fields[field.rivals[0]]
-            switch = tool_button(
-                rival.notation, f"Give it as {rival.notation} instead", partial(self._restate, field.rivals)
-            )
+            # Beside a number, the switch is read as its unit, so there it names the notation in use.
+            text = field.notation if isinstance(row, NumberRow) else f"as {rival.notation}"
+            help = f"Give it as {rival.notation} instead"
+            switch = tool_button(text, help, partial(self._restate, field.rivals))
             switch.setObjectName(f"to_{field.rivals[0]}")
             switch.setProperty("role", "link")
             row.add_switch(switch)
-        previous = self._layout.itemAt(self._layout.count() - 1)
         self._layout.addWidget(row)
-        if field.advanced and previous:
-            anchor = self._more if previous.widget() is self._complaint else previous.widget()
-            _follow_in_tab_order(anchor, row)
 
     def _tell_what_gave_way(self, before: Design, key: str) -> None:
         old, new = (
@@ -244,12 +247,21 @@ class Form(QWidget):
         blamed = self._fields.get(error.field, beside.field)
         self._layout.removeWidget(self._complaint)
         self._layout.insertWidget(self._layout.indexOf(beside) + 1, self._complaint)
-        _follow_in_tab_order(beside, self._complaint)
-        self._complaint.show_error(blamed.label, error)
+        self._complaint.show_error(blamed.label, error.message, self._likely_meant(beside) or error.remedy)
+
+    def _likely_meant(self, row: Row) -> dict[str, Any]:
+        """44.1 typed over 20 kHz is 44.1 Hz. Where that fails and 44.1 kHz works, it is offered."""
+        subject = self._subject()
+        if subject and isinstance(row, NumberRow) and (text := row.with_shown_unit()):
+            with suppress(DesignError):
+                self._changed({**self._refused, row.key: text}, subject)
+                return {row.key: text}
+        return {}
 
     def _apply_remedy(self, changes: dict[str, Any]) -> None:
         self._refused |= changes
         key = next(iter(changes))
+        self._rows[key].editors[0].setFocus(Qt.FocusReason.TabFocusReason)
         self.enter(key, changes[key])
 
 
@@ -257,16 +269,3 @@ def _row_maker(field: Field) -> Callable[[Any, str, Any], Row]:
     if isinstance(field, Quantity | Count | Frequency):
         return NumberRow
     return ChoiceRow if isinstance(field, Choice) else FlagRow if isinstance(field, Flag) else TextRow
-
-
-def _follow_in_tab_order(before: QWidget | None, after: QWidget) -> None:
-    def stops(widget: QWidget) -> list[QWidget]:
-        family = [widget, *widget.findChildren(QWidget)]
-        return [
-            one
-            for one in family
-            if one.focusPolicy() & Qt.FocusPolicy.TabFocus and one.window() is widget.window()
-        ]
-
-    for first, second in pairwise([*stops(before)[-1:], *stops(after)] if before else []):
-        QWidget.setTabOrder(first, second)

@@ -12,12 +12,13 @@ from PySide6.QtWidgets import QSlider, QWidget
 from polelab.design.fields import Count, Edges, Field, Frequency, Quantity
 from polelab.design.model import Design
 from polelab.formats.notation import frequency, number, quantity
-from polelab_app.controls import describe, named, plain_label
+from polelab_app.controls import describe, named, plain_label, row
 from polelab_app.forms.editors import LineEditor
 from polelab_app.forms.rows import Host, Row
 from polelab_app.forms.stepping import stepped, tidied
 
 _SLIDER_STEPS = 1000
+_BARE_NUMBER = re.compile(r"[0-9.,]+(e-?[0-9]+)?")
 _BARE_UNITS = {"fraction": "fs", "radians": "rad"}
 
 
@@ -40,7 +41,9 @@ class NumberRow(Row):
         self._fit_font()
 
     def add_switch(self, button: QWidget) -> None:
-        self.grid.addWidget(button, 0, 0, Qt.AlignmentFlag.AlignRight)
+        label = self._lines[0][0]
+        self.grid.removeWidget(label)
+        self.grid.addLayout(row(label, button, None, spacing=0), 0, 0)
 
     def show_value(self, value: Any, design: Design) -> None:
         self._values = list(value) if isinstance(value, tuple) else [] if value is None else [value]
@@ -69,11 +72,16 @@ class NumberRow(Row):
         texts: list[Any] = []
         for place, (_, _, editor) in enumerate(self._lines[: max(len(self._values), 1)]):
             text = editor.text().strip()
-            if isinstance(self.field, Frequency) and re.fullmatch(r"[0-9.,]+(e-?[0-9]+)?", text):
+            if isinstance(self.field, Frequency) and _BARE_NUMBER.fullmatch(text):
                 text = f"{text} {_BARE_UNITS.get(self._frequencies, '')}".strip()
             untouched = len(self._values) == 2 and editor.text() == self._texts[place]
             texts.append(self._values[place] if untouched else text)
         return texts if len(texts) == 2 else texts[0] or (None if self.field.optional else "")
+
+    def with_shown_unit(self) -> str:
+        """A bare number that has been typed, with the unit of the value that it replaced."""
+        text, unit = self.editors[0].text().strip(), self._texts[0].partition(" ")[2]
+        return f"{text} {unit}" if len(self._values) == 1 and unit and _BARE_NUMBER.fullmatch(text) else ""
 
     def _fit_font(self) -> None:
         super()._fit_font()

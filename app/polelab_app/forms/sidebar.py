@@ -115,7 +115,6 @@ class Sidebar(QScrollArea):
         if kind not in self._forms and kind != "roots":
             self._forms[kind] = Form(self._bench, kind)
             self._form_layout.addWidget(self._forms[kind])
-            self._forms[kind].come_after(self._kind)
         for name, form in self._forms.items():
             form.setVisible(name == kind)
             form.offer_rate(design.origin is None)

@@ -108,7 +108,6 @@ class PlotSlot(Card):
             )
             view.zoomed.connect(self._reset.setEnabled)
             self._stack.addWidget(view)
-            QWidget.setTabOrder(self.enlarge_button, view)
         return self._views[name]
 
     def _refresh(self) -> None:

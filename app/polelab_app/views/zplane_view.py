@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu
 from polelab.design import rearranging
 from polelab.design.editing import Side, editable_roots, with_side
 from polelab.design.model import Design
+from polelab.system.circle import on_circle
 from polelab.system.roots import Roots, halves
 from polelab_app.bench import Bench
 from polelab_app.charts.layout import Frame
@@ -42,10 +43,7 @@ class ZPlaneView(PlotView):
         roots = self._roots(side)
         if place is None:
             taken = [*self._roots("poles").entries, *self._roots("zeros").entries, -9]
-            free = [
-                cmath.rect(_NEW_ROOTS[side], cmath.pi * step / 12)
-                for step in (3, 6, 9, 2, 4, 8, 10, 1, 5, 7, 11)
-            ]
+            free = [_NEW_ROOTS[side] * on_circle(step / 24) for step in (3, 6, 9, 2, 4, 8, 10, 1, 5, 7, 11)]
             place = max(free, key=lambda spot: min(0.25, *(abs(spot - root) for root in taken)))
         self._change(side, roots + Roots.of([place]), place)
         self.setFocus()

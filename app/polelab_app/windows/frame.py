@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
 from polelab.design.switching import starter
 from polelab_app.bench import Bench
 from polelab_app.views.slot import tab_button
+from polelab_app.windows.focus import focus_next_control, focus_next_part
 from polelab_app.windows.kinds import WINDOWS
 from polelab_app.windows.status import StatusBar
 from polelab_app.windows.workspace import Workspace
@@ -52,6 +53,21 @@ class Window(QMainWindow):
         self._show_title()
         self.bench.document.changed.connect(self._show_title)
         self.workspace.plane.view.setFocus()
+        self._has_tabbed = False
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        """The z-plane has the keys at first, but the work starts in the form, so the first Tab goes there."""
+        workspace, focus = self.workspace, self.focusWidget()
+        starting = forwards and not self._has_tabbed and focus is workspace.plane.view
+        self._has_tabbed = True
+        if starting and focus_next_part([workspace.sidebar], None, forwards):
+            return True
+        parts = (*self.findChildren(QToolBar), workspace, self.status)
+        return focus_next_control(parts, focus, forwards) or super().focusNextPrevChild(forwards)
+
+    def go_to_next_part(self, forwards: bool) -> None:
+        parts = (self.workspace.sidebar, *self.workspace.cards, self.status, self.toolbar)
+        focus_next_part(parts, self.focusWidget(), forwards)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.workspace.sidebar.finish_typing()

@@ -165,3 +165,45 @@ def test_every_form_fits_a_small_laptop_and_names_its_controls(open_window, name
             for control in user.window.findChildren(sort):
                 if control.isVisible():
                     assert control.accessibleName() and control.toolTip(), control
+
+
+def test_a_refused_bare_number_is_offered_in_the_unit_that_was_shown(open_window):
+    user = open_window("passive")
+    user.type("sample_rate", "44,1")
+    assert user.find("remedy").text() == "Use 44,1 kHz"
+    user.click("remedy")
+    assert user.design.sample_rate == 44_100
+    assert not user.sees("complaint")
+
+
+def test_a_ripple_names_its_own_notation_and_takes_decibels_as_typed(open_window):
+    user = open_window("active")
+    user.choose("family", "chebyshev")
+    assert user.find("to_ripple_db").text() == "δ"
+    user.type("ripple", "0,5 dB")
+    assert (user.design.spec.ripple, user.design.spec.ripple_db) == (None, 0.5)
+    assert (user.find("to_ripple").text(), user.find("ripple_db").text()) == ("dB", "0.5 dB")
+
+
+@pytest.mark.parametrize("band", ["lowpass", "highpass", "bandpass", "bandstop"])
+def test_requirements_start_from_the_filter_on_show(open_window, band):
+    user = open_window("active")
+    user.choose("family", "chebyshev")
+    user.choose("band", band)
+    user.type("sample_rate", "3k")
+    cutoff = user.design.spec.cutoff
+    user.choose("kind", "requirements")
+    asked = user.design
+    assert (asked.spec.family, asked.spec.band, asked.spec.passband) == ("chebyshev", band, cutoff)
+    assert asked.sample_rate == 3000
+    user.type("attenuation_db", "50")
+    asked = user.design
+    user.choose("kind", "classic")
+    user.choose("kind", "requirements")
+    assert user.design == asked
+
+
+def test_a_new_root_at_a_quarter_turn_has_no_rounding_dust(open_window):
+    user = open_window("workbench")
+    user.click("+ Zero")
+    assert 1j in user.design.filter.zeros.entries
