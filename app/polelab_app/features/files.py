@@ -114,13 +114,17 @@ class Files(QObject):
         _fill(menu, {label: partial(self._restore, path) for path in paths if (label := _draft_label(path))})
 
     def _offer_draft(self) -> None:
-        """Each is offered once. It stays under Unsaved designs afterwards."""
-        preferences, key = self._window.desk.preferences, f"offered/{self._window.name}"
-        for path in self._window.desk.drafts.newest_first(self._window.name)[:1]:
-            if preferences.get(key, "") != path.name and (label := _draft_label(path)):
-                preferences.set(key, path.name)
+        """A window offers each once, and the first to open speaks for the others too."""
+        desk, key = self._window.desk, f"offered/{self._window.name}"
+        offered: list[object] = desk.preferences.get(key, [])
+        owners = [self._window.name, "*"] if len(desk.windows) == 1 else [self._window.name]
+        newest = [path for owner in owners for path in desk.drafts.newest_first(owner)[:1]]
+        for path in newest:
+            if path.name not in offered and (label := _draft_label(path)):
+                desk.preferences.set(key, [path.name, *offered][:_MOST_RECENT])
                 choices = {"Restore it": partial(self._restore, path), "Discard it": partial(discard, path)}
                 self._window.status.offer(f"Unsaved last time: {label}.", choices)
+                return
 
     def _restore(self, path: Path) -> None:
         try:

@@ -66,6 +66,17 @@ def test_closing_keeps_unsaved_work_even_if_it_is_still_being_typed(open_window)
     assert user.window.bench.document.modified
 
 
+def test_the_first_window_offers_the_work_left_in_another_but_only_once(open_window, desk):
+    open_window("active").type("order", "5")
+    desk.close_all()
+    assert open_window("passive").status.startswith("Unsaved last time: Butterworth low-pass, order 5")
+    desk.close_all()
+    assert not open_window("passive").status.startswith("Unsaved")
+    user = open_window("active")
+    user.click("Restore it")
+    assert user.design.spec.order == 5
+
+
 def test_work_is_copied_aside_without_any_closing(open_window, desk):
     user = open_window("active")
     user.type("order", "5")
