@@ -39,6 +39,11 @@ QHeaderView::section {{ border: none; border-bottom: 1px solid {grid}; }}
 QSplitter::handle {{ background: {window}; }}
 QStatusBar::item {{ border: none; }}
 """
+# Fusion draws outlines darker than the window, which on a dark one cannot be seen.
+_DARK_SHEET = """
+QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; background: {paper}; }}
+QCheckBox::indicator:unchecked:disabled {{ border-color: {frame}; }}
+"""
 _SHEET_INKS = ("paper", "window", "text", "muted", "frame", "grid", "accent", "alarm", "good", "marker")
 
 
@@ -50,4 +55,5 @@ def apply_style(application: QApplication, theme: Theme) -> None:
     for role in _ROLES["text"]:
         palette.setColor(QPalette.ColorGroup.Disabled, role, theme.colour("ghost"))
     application.setPalette(palette)
-    application.setStyleSheet(_SHEET.format(**{ink: theme.colour(ink).name() for ink in _SHEET_INKS}))
+    sheet = _SHEET + _DARK_SHEET * theme.dark
+    application.setStyleSheet(sheet.format(**{ink: theme.colour(ink).name() for ink in _SHEET_INKS}))
