@@ -11,13 +11,13 @@ from PIL import Image
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QCursor, QImage
 from PySide6.QtWidgets import QApplication
-from support.user import User, send_mouse, settle, wait_until
 
 import polelab
 from polelab.design.view import View
 from polelab_app import presets
 from polelab_app.jobs import Job
 from polelab_app.windows.desk import Desk
+from support.user import User, send_mouse, settle, wait_until
 
 FRAMES = 36
 
@@ -35,7 +35,9 @@ def film_a_drag(user: User, path: Path) -> None:
     frames = []
     for step in range(FRAMES):
         turn = math.tau * step / FRAMES
-        pole = cmath.rect(abs(start) - 0.07 * (1 - math.cos(turn)), cmath.phase(start) - 0.95 * math.sin(turn))
+        pole = cmath.rect(
+            abs(start) - 0.07 * (1 - math.cos(turn)), cmath.phase(start) - 0.95 * math.sin(turn)
+        )
         send_mouse(user.find("zplane"), QEvent.Type.MouseMove, user.pixel("zplane", pole))
         frames.append(photograph(user))
     user.press("Escape")
@@ -53,7 +55,9 @@ def main(folder: Path, state: Path) -> None:
     film_a_drag(passive, folder / "drag.gif")
 
     shown = {
-        "views": replace(presets.load("rlc"), view=View(upper="splane", cursor=3000, colour_map=True, panel="sections")),
+        "views": replace(
+            presets.load("rlc"), view=View(upper="splane", cursor=3000, colour_map=True, panel="sections")
+        ),
         "methods": replace(presets.load("aliased-butterworth"), view=View(scale="linear", panel="methods")),
         "steps": replace(presets.load("lcr"), view=View(panel="steps")),
         "word-length": presets.load("cascade-against-direct-form"),
@@ -65,7 +69,9 @@ def main(folder: Path, state: Path) -> None:
 
     desk.set_look("dark")
     edges = {"passband": [400, 600], "stopband": [340, 680]}
-    design = polelab.requirements("elliptic", "bandpass", **edges, ripple_db=2, attenuation_db=50, sample_rate=2000)
+    design = polelab.requirements(
+        "elliptic", "bandpass", **edges, ripple_db=2, attenuation_db=50, sample_rate=2000
+    )
     photograph(User(desk.open(design))).save(folder / "active.png")
     desk.close_all()
 

@@ -13,7 +13,7 @@ from polelab_app.audio.resampler import Pull
 _PREFERRED_RATE = 48_000
 # Longer blocks take less work but answer a drag later. A buffer of only two such blocks drops out.
 _BLOCK_SECONDS = 0.008
-_BUFFER_SECONDS = 0.024
+BUFFER_SECONDS = 0.024
 
 
 def output_names() -> tuple[str, ...]:
@@ -23,7 +23,7 @@ def output_names() -> tuple[str, ...]:
 class Output:
     """An output device. It calls for blocks of stereo from a thread of its own."""
 
-    def __init__(self, name: str | None) -> None:
+    def __init__(self, name: str | None, buffer_seconds: float = BUFFER_SECONDS) -> None:
         self.name = name
         self.blocks = self.dropouts = 0
         self.error: Exception | None = None
@@ -40,7 +40,7 @@ class Output:
                     channels=min(device["max_output_channels"], 2),
                     dtype="float32",
                     blocksize=round(_BLOCK_SECONDS * rate),
-                    latency=max(_BUFFER_SECONDS, device["default_low_output_latency"]),
+                    latency=max(buffer_seconds, device["default_low_output_latency"]),
                     callback=self._fill,
                 )
             except portaudio.PortAudioError:
@@ -82,7 +82,7 @@ def open_input(receive: Callable[[Floats], None]) -> Any:
     portaudio = _portaudio()
     try:
         stream = portaudio.InputStream(
-            channels=1, latency=_BUFFER_SECONDS, callback=lambda block, *_: receive(block.T)
+            channels=1, latency=BUFFER_SECONDS, callback=lambda block, *_: receive(block.T)
         )
         stream.start()
     except portaudio.PortAudioError as error:

@@ -4,7 +4,8 @@ import time
 from multiprocessing.connection import Connection
 
 from polelab.errors import DesignError
-from polelab_app.audio.devices import Output
+from polelab_app.audio.cushion import Cushion
+from polelab_app.audio.devices import BUFFER_SECONDS, Output
 from polelab_app.audio.path import SignalPath
 from polelab_app.audio.settings import Settings
 from polelab_app.audio.status import State, Status
@@ -32,8 +33,9 @@ class Engine:
         try:
             while True:
                 self._listen(timeout=None)
+                cushion = Cushion(BUFFER_SECONDS)
                 while self._settings:
-                    self._play(self._settings)
+                    self._play(self._settings, cushion)
                 self._tell(Status(State.STOPPED))
         except (EOFError, ConnectionError):
             return
@@ -43,20 +45,20 @@ class Engine:
             message = f"The sound engine failed ({type(error).__name__}: {error}). Press Play to restart it."
             self._tell(Status(State.FAULT, message))
 
-    def _play(self, settings: Settings) -> None:
-        """Play on one device until told to stop or to move to another."""
-        output = Output(settings.device)
+    def _play(self, settings: Settings, cushion: Cushion) -> None:
+        """Play on one device until told to stop or to move to another, or until the buffer must grow."""
+        output = Output(settings.device, cushion.seconds)
         path = SignalPath(settings, output.rate)
         output.start(path.render)
         try:
-            self._follow(output, path)
+            self._follow(output, path, cushion)
         finally:
             _fade_out(path)
         # After a fault this is left to the end of the process, as closing a lost device can hang.
         output.close()
         path.close()
 
-    def _follow(self, output: Output, path: SignalPath) -> None:
+    def _follow(self, output: Output, path: SignalPath, cushion: Cushion) -> None:
         blocks = stalled = 0
         due = time.monotonic()
         while True:
@@ -77,7 +79,9 @@ class Engine:
                     "Reconnect it or choose another, then press Play.",
                 )
             path.top_up()
-            self._tell(path.status(output.dropouts))
+            self._tell(path.status(cushion.earlier_dropouts + output.dropouts))
+            if cushion.grows(output.dropouts, time.monotonic()):
+                return
 
     def _listen(self, timeout: float | None) -> bool:
         """Take in all that is waiting and keep the latest. False if nothing came in time."""

@@ -42,7 +42,8 @@ class Axis:
         return replace(self, low=0, high=0)
 
     def over(self, span: Span) -> "Axis":
-        return replace(self, low=span[0], high=span[1])
+        """A range that reaches zero, such as one kept from a linear axis, leaves a log axis as it is."""
+        return self if self.log and span[0] <= 0 else replace(self, low=span[0], high=span[1])
 
     def share(self, values: ArrayLike) -> Floats:
         """How far along the axis each value is, from 0 to 1."""

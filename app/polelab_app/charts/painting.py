@@ -3,10 +3,11 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
 from polelab_app.charts import strokes
+from polelab_app.charts.corners import clearest_corner
 from polelab_app.charts.layout import LEGEND_LINE, SAMPLE_WIDTH, Frame, lay_out, legend_lines
 from polelab_app.charts.marks import MarkPainter
 from polelab_app.charts.model import (
@@ -23,6 +24,9 @@ from polelab_app.charts.model import (
     Symbols,
 )
 from polelab_app.theme import Theme
+
+_TAG_PAD = 0.35
+_WRAPPED = Qt.TextFlag.TextWordWrap.value
 
 
 def paint_plot(painter: QPainter, plot: Chart | Drawing, rect: QRectF, theme: Theme) -> None:
@@ -119,7 +123,13 @@ def paint_legend(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) ->
             x += width
 
 
-def paint_note(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) -> None:
+def note_corner(chart: Chart, frame: Frame, theme: Theme) -> QPointF:
+    return clearest_corner(chart, frame, _tag_size(chart.note, frame.area, theme))
+
+
+def paint_note(
+    painter: QPainter, chart: Chart, frame: Frame, theme: Theme, corner: QPointF | None = None
+) -> None:
     area = frame.area
     if chart.alarm:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -127,18 +137,13 @@ def paint_note(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) -> N
         painter.setPen(strokes.pen(theme.colour("alarm"), 2 * theme.line))
         painter.drawRect(area)
     if chart.note:
-        corner = QPointF(area.right() - 5, area.bottom() - 5)
+        corner = corner or note_corner(chart, frame, theme)
         paint_tag(painter, chart.note, corner, area, theme, "alarm" if chart.alarm else "muted")
 
 
 def paint_tag(painter: QPainter, text: str, corner: QPointF, within: QRectF, theme: Theme, ink: str) -> None:
     """Words on a small card whose bottom right is at `corner`, or as near as fits."""
-    flags = Qt.TextFlag.TextWordWrap.value
-    pad = theme.text * 0.35
-    size = (
-        theme.metrics(0.92).boundingRect(QRectF(0, 0, within.width() - 10 - 2 * pad, 1e4), flags, text).size()
-    )
-    card = QRectF(0, 0, size.width() + 2 * pad + 1, size.height() + pad)
+    pad, card = theme.text * _TAG_PAD, QRectF(QPointF(), _tag_size(text, within, theme))
     card.moveRight(min(max(corner.x(), within.left() + card.width() + 2), within.right() - 2))
     card.moveBottom(min(max(corner.y(), within.top() + card.height() + 2), within.bottom() - 2))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -147,7 +152,13 @@ def paint_tag(painter: QPainter, text: str, corner: QPointF, within: QRectF, the
     painter.drawRect(card)
     painter.setFont(theme.font(0.92))
     painter.setPen(theme.colour(ink))
-    painter.drawText(card.adjusted(pad, pad / 2, -pad, 0), flags, text)
+    painter.drawText(card.adjusted(pad, pad / 2, -pad, 0), _WRAPPED, text)
+
+
+def _tag_size(text: str, within: QRectF, theme: Theme) -> QSizeF:
+    pad = theme.text * _TAG_PAD
+    words = theme.metrics(0.92).boundingRect(QRectF(0, 0, within.width() - 10 - 2 * pad, 1e4), _WRAPPED, text)
+    return words.size() + QSizeF(2 * pad + 1, pad)
 
 
 def paint_sample(painter: QPainter, mark: Mark, box: QRectF, theme: Theme) -> None:

@@ -1,5 +1,6 @@
 """One row of a form for each sort of key."""
 
+import re
 from typing import Any, Protocol
 
 from PySide6.QtCore import QEvent, Qt
@@ -11,6 +12,8 @@ from polelab.design.model import Design
 from polelab.formats.notation import exact
 from polelab_app.controls import describe, named, plain_label, set_role
 from polelab_app.forms.editors import BlockEditor, LineEditor
+
+_LONGEST_NUMBER = 13
 
 
 class Host(Protocol):
@@ -101,6 +104,7 @@ class TextRow(Row):
 
     def __init__(self, host: Host, key: str, field: Field) -> None:
         super().__init__(host, key, field)
+        self._whole: dict[str, str] = {}
         self._adopt(BlockEditor() if isinstance(field, Rows) else LineEditor(), field.label, key)
         self.grid.addWidget(plain_label(field.label), 0, 0, 1, 2)
         self.grid.addWidget(self.editors[0], 1, 0, 1, 3)
@@ -108,5 +112,17 @@ class TextRow(Row):
     def show_value(self, value: Any, design: Design) -> None:
         if isinstance(value, tuple):
             lines = value if isinstance(self.field, Rows) else [value]
-            value = "\n".join("  ".join(map(exact, line)) for line in lines)
+            self._whole.clear()
+            value = "\n".join("  ".join(map(self._shortened, line)) for line in lines)
         self.editors[0].show_text(value or "")
+
+    def typed(self) -> Any:
+        text = super().typed()
+        return text and re.sub(r"[-+.e0-9]+…", lambda short: self._whole.get(short[0], short[0]), text)
+
+    def _shortened(self, value: float) -> str:
+        """A long number ends in dots, and keeps all its digits unless it is typed over."""
+        whole, short = exact(value), f"{value:.5g}…"
+        return (
+            short if len(whole) > _LONGEST_NUMBER and self._whole.setdefault(short, whole) == whole else whole
+        )

@@ -1,7 +1,5 @@
 """The column of inputs: the choice of method, the form, the read-outs and the notes."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QPushButton, QScrollArea, QWidget
 
@@ -153,10 +151,10 @@ class Sidebar(QScrollArea):
         self._bench.attempt(lambda: with_roots(self._bench.design, Roots(), Roots()).changed(gain=1))
 
     def _set_normalising(self, on: bool) -> None:
-        design = replace(self._bench.design, view=replace(self._bench.design.view, normalise=on))
-        spec = design.spec
-        assert isinstance(spec, FreeRoots)
-        self._bench.attempt(lambda: freed(design, spec.zeros, spec.poles))
+        self._bench.document.set_view(normalise=on)
+        # The click may have entered a value in the form above, and so ended the free roots.
+        if isinstance(spec := self._bench.design.spec, FreeRoots):
+            self._bench.attempt(lambda: freed(self._bench.design, spec.zeros, spec.poles))
 
 
 def _circuit_drawing(snapshot: Snapshot) -> Schematic | None:

@@ -41,7 +41,7 @@ def frequency_axis(snapshot: Snapshot) -> Axis:
     if snapshot.view.axis == "log":
         lowest = min([axis.high / 200, *(edge / 8 for design in designs for edge in design.outcome.edges)])
         axis = replace(axis, log=True, low=axis.per * 10 ** float(np.floor(np.log10(lowest / axis.per))))
-    return axis.over(snapshot.x_span) if snapshot.x_span else axis
+    return axis.over(snapshot.x_span or axis.span)
 
 
 def curve(snapshot: Snapshot, source: Responder, measure: Measure, axis: Axis) -> tuple[Floats, Floats]:

@@ -46,7 +46,7 @@ def _grid(bits: int, point: int, across: Span, up: Span) -> tuple[Mark, ...]:
 def _picture(places: Complexes, across: Span, up: Span) -> Picture:
     side = int(min(max(4 * math.sqrt(len(places)), 300), 600))
     counts = np.histogram2d(places.imag, places.real, side, (up, across))[0][::-1]
-    opacity = np.minimum(counts * 200, 255).astype(np.uint32)
+    opacity = np.minimum(counts * 110, 160).astype(np.uint32)
     # This grey shows on light paper and on dark.
     grey = Theme(dark=True).colour("ghost").rgb() & 0xFFFFFF
     return Picture((opacity << 24 | grey).astype(np.uint32), (across[0], up[0], across[1], up[1]))

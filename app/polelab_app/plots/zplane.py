@@ -125,4 +125,4 @@ def _paths(snapshot: Snapshot) -> list[Line]:
 def _probe(scale: Axis, x: float, y: float) -> str:
     radius, angle = cmath.polar(complex(x, y))
     frequency = scale.written(abs(angle) / math.pi * scale.high, 4)
-    return f"{complex_number(complex(x, y))}\nradius {number(radius, 5)}, {frequency}"
+    return f"{complex_number(complex(x, y))}\nradius {number(radius, 5)} at {frequency}"

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QTransform
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
 from polelab_app.charts.layout import Frame
 from polelab_app.charts.marks import MarkPainter
 from polelab_app.charts.model import Chart, Drawing, Line, Mark, Stems
-from polelab_app.charts.painting import in_layers, paint_frame, paint_legend, paint_note
+from polelab_app.charts.painting import in_layers, note_corner, paint_frame, paint_legend, paint_note
 from polelab_app.theme import Theme
 
 
@@ -27,6 +27,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self.frame: Frame | None = None
         self.drawing: Drawing | None = None
         self.message = ""
+        self._note_corner: QPointF | None = None
         self._under: list[Mark] = []
         self._over: list[Mark] = []
         self._underlay: list[Mark] = []
@@ -44,6 +45,9 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def show_chart(self, chart: Chart, frame: Frame) -> None:
+        # A drag keeps its frame, and then the note stays where it is.
+        if chart.note and not (frame is self.frame and self.chart and self.chart.note):
+            self._note_corner = note_corner(chart, frame, self.theme)
         if frame != self.frame:
             self._map(frame)
         self.chart, self.frame, self.drawing, self.message = chart, frame, None, ""
@@ -77,7 +81,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
         if self.chart and self.frame:
             self._paint_marks(painter, *self._over)
-            paint_note(painter, self.chart, self.frame, self.theme)
+            paint_note(painter, self.chart, self.frame, self.theme, self._note_corner)
 
     def _paint_marks(self, painter: QPainter, *marks: Mark) -> None:
         if self.frame and marks:

@@ -25,7 +25,8 @@ def pinned(design: Design) -> Design:
             return with_pin(design, index, replace(pin, visible=True))
     if len(design.pins) >= PIN_LIMIT:
         raise DesignError("pins", f"{PIN_LIMIT} pins is the limit. Remove one in the Pins panel.")
-    name = _unused(replace(design, title="").name, design.pins)
+    # A legend shows the current filter beside its pins, so the first pin may not go by its title either.
+    name = _unused(replace(design, title="").name, (*design.pins, Pin(design.title, bare)))
     return replace(design, pins=(*design.pins, Pin(name, bare)))
 
 

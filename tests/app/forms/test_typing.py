@@ -207,3 +207,12 @@ def test_a_new_root_at_a_quarter_turn_has_no_rounding_dust(open_window):
     user = open_window("workbench")
     user.click("+ Zero")
     assert 1j in user.design.filter.zeros.entries
+
+
+def test_long_coefficients_are_shown_short_and_keep_their_digits(open_window):
+    user = open_window("workbench")
+    user.choose("kind", "coefficients")
+    before = user.design.spec.a
+    assert user.find("a").text() == "1  -1.2754…  0.81329…"
+    user.type("a", "1  -1.2754…  0.9")
+    assert user.design.spec.a == (1, before[1], 0.9)

@@ -2,12 +2,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QRectF
 from scipy import signal
 
 import polelab
+from polelab_app.charts.layout import lay_out
 from polelab_app.charts.model import Stems
+from polelab_app.charts.painting import note_corner
 from polelab_app.plots import PLOTS
 from polelab_app.plots.snapshot import Snapshot
+from polelab_app.theme import Theme
 from support.user import wait_until
 
 CHEBYSHEV = polelab.classic("chebyshev", "lowpass", order=8, cutoff=300, ripple=0.1, sample_rate=2000)
@@ -82,3 +86,17 @@ def test_a_long_response_is_finished_in_the_background(open_window):
     user = open_window(polelab.roots(poles=[0.9999j], sample_rate=8000))
     wait_until(lambda: user.find("magnitude").chart.note == "")
     assert len(user.window.bench.snapshot.recording.samples) > 200_000
+
+
+def test_a_locked_axis_can_turn_logarithmic(open_window):
+    user = open_window("active")
+    user.press("Ctrl+L")
+    user.click("log f")
+    axis = user.find("magnitude").frame.x
+    assert (axis.log, axis.span) == (True, (1, 1000))
+
+
+def test_a_note_keeps_clear_of_a_growing_response(qapp):
+    growing, theme = chart("impulse", polelab.roots(poles=[1.05j], sample_rate=8000)), Theme()
+    frame = lay_out(growing, QRectF(0, 0, 600, 220), theme)
+    assert note_corner(growing, frame, theme).x() < frame.area.right() - 100

@@ -78,7 +78,9 @@ class Requirements(shared.Tolerances, Spec):
 
     def readouts(self, outcome: Outcome) -> list[Readout]:
         assert isinstance(outcome.resolved, Classic)
-        order = f"{outcome.resolved.order} (needs {outcome.constants['n']:.2f})"
+        least = outcome.constants["n"]
+        places = next((places for places in (2, 3, 4) if round(least, places) % 1), 0)
+        order = f"{outcome.resolved.order} (needs {least:.{places}f})"
         names = ["Cut-off"] if len(outcome.edges) == 1 else ["Lower cut-off", "Upper cut-off"]
         help = "The cut-off that meets the pass edge exactly."
         return [

@@ -1,0 +1,33 @@
+"""Finding the corner of a plot where a note hides least."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSizeF
+
+from polelab_app.charts.layout import Frame
+from polelab_app.charts.model import Chart, Line, Stems
+
+_MARGIN = 5
+_LOOKS = 64
+
+
+def clearest_corner(chart: Chart, frame: Frame, size: QSizeF) -> QPointF:
+    """The bottom right of a card of this size. A plane keeps room for its note at the bottom."""
+    area = frame.area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+    lefts, tops = (area.right() - size.width(), area.left()), (area.bottom() - size.height(), area.top())
+    cards = [QRectF(QPointF(left, top), size) for left in lefts for top in tops]
+    return (
+        cards[0] if chart.square else min(cards, key=lambda card: _hidden(chart, frame, card))
+    ).bottomRight()
+
+
+def _hidden(chart: Chart, frame: Frame, card: QRectF) -> int:
+    first, last = frame.values(card.topLeft())[0], frame.values(card.topRight())[0]
+    hidden = 0
+    for mark in chart.marks:
+        if isinstance(mark, Stems) or (isinstance(mark, Line) and mark.rising):
+            values = mark.y[slice(*np.searchsorted(mark.x, (first, last)).tolist())]
+            heights = frame.down(values[:: len(values) // _LOOKS + 1])
+            feet = frame.down(0) if isinstance(mark, Stems) else heights
+            crossing = (np.minimum(heights, feet) < card.bottom()) & (np.maximum(heights, feet) > card.top())
+            hidden += int(np.count_nonzero(crossing))
+    return hidden
