@@ -8,11 +8,12 @@ ACTIONS = int(os.environ.get("POLELAB_RANDOM_ACTIONS", 400))
 SEED = int(os.environ.get("POLELAB_RANDOM_SEED", 1))
 
 
-def test_nothing_breaks_and_undoing_everything_restores_the_start(desk, tmp_path):
+def test_nothing_breaks_and_undoing_everything_restores_the_start(desk, qtbot, tmp_path):
     user = RandomUser(desk, tmp_path, SEED)
     try:
-        with sound_server():
-            user.work(ACTIONS)
+        with sound_server(), qtbot.capture_exceptions() as faults:
+            user.work(ACTIONS, faults)
     finally:
         print(f"The last of {len(user.log)} actions:", *user.log[-12:], sep="\n  ")
+    assert not faults
     assert user.undone > ACTIONS / 40

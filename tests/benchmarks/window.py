@@ -10,7 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
+from support.sound_server import sound_server
+
 PROBES = Path(__file__).parent / "probes"
+ROUNDS = 5
 ORDER_8 = ("open", "butterworth-lowpass")
 POLES_80 = ("open", "butterworth-bandpass", "--set", "order=40")
 
@@ -44,15 +47,31 @@ def ratio(above, below, percentile=50):
     return f"{np.percentile(above['times'], percentile) / np.percentile(below['times'], percentile):.2f}×"
 
 
-def measure():
-    from support.sound_server import sound_server
+def pooled(runs):
+    """Every frame of every run, and the median of the other figures."""
+    medians = {key: np.median([run[key] for run in runs]) for key in ("start", "megabytes")}
+    return {**runs[-1], **medians, "times": [frame for run in runs for frame in run.get("times", [])]}
 
-    floor, silent = probe("bare_window.py"), polelab(name="drag", steps=320)
-    many = polelab(POLES_80, name="drag", steps=320)
-    with sound_server():
-        sounding = polelab(name="drag", steps=320, sound=True)
-    start = np.median([polelab(("passive",))["start"] for _ in range(5)])
-    resting = polelab(name="idle")
+
+def measure():
+    """The contenders take turns, so that a machine whose speed drifts treats them alike."""
+    python = os.environ.get("PYFDA_PYTHON")
+
+    def with_sound():
+        with sound_server():
+            return polelab(name="drag", steps=220, sound=True)
+
+    contenders = [
+        lambda: probe("bare_window.py"),
+        lambda: polelab(name="drag", steps=220),
+        lambda: probe("pyfda_window.py", python=python) if python else polelab(),
+        lambda: polelab(("passive",)),
+        with_sound,
+        lambda: polelab(POLES_80, name="drag", steps=220),
+    ]
+    rounds = [[contender() for contender in contenders] for _ in range(ROUNDS)]
+    floor, silent, peer, fresh, sounding, many = map(pooled, zip(*rounds, strict=True))
+    start, resting = fresh["start"], polelab(name="idle")
     figures = {
         "Drag, order 8": frame_times(silent),
         "Bare pyqtgraph window": frame_times(floor),
@@ -63,9 +82,7 @@ def measure():
         "Memory with one window": f"{silent['megabytes']:.0f} MB; {silent['memory'][-1]:.0f} MB after a drag",
         "Idle for 5 s": f"{resting['repaints']} repaints, {resting['cpu']:.2f}% of a core",
     }
-    if python := os.environ.get("PYFDA_PYTHON"):
-        peers = [probe("pyfda_window.py", python=python) for _ in range(3)][1:]
-        peer = min(peers, key=lambda one: one["start"])
+    if python:
         share = silent["megabytes"] / peer["megabytes"]
         figures |= {
             "pyfda, pole edit to one plot": f"{frame_times(peer)}; {ratio(peer, silent)} Polelab's drag",

@@ -107,7 +107,8 @@ class RandomUser:
         self.window = None
         desk.preferences.set("folder", str(folder))
 
-    def work(self, count):
+    def work(self, count, faults):
+        """`faults` is the list in which exceptions from the event loop gather."""
         actions = {
             self.type: 20,
             self.drag: 20,
@@ -131,6 +132,8 @@ class RandomUser:
             self.log.append(action.__name__)
             action()
             self._tidy_up()
+            if faults:
+                raise faults[0][1]
         for window in list(self.desk.windows.values()):
             self._undo_everything(window)
 

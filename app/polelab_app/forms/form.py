@@ -176,7 +176,8 @@ class Form(QWidget):
             self._own = self._shown = None
             self._refused.clear()
             self._complain(None, "")
-        state = (subject.spec, design.sample_rate, design.view.frequencies)
+        shown = [vars(subject.spec).get(key) for key in self._fields]
+        state = (shown, design.sample_rate, design.view.frequencies)
         if state == self._shown:
             return
         self._shown = state

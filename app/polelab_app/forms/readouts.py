@@ -20,6 +20,7 @@ class Readouts(QWidget):
         self.setObjectName("readouts")
         self._bench = bench
         self._shown: object = None
+        self._helps: list[str] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(3)
@@ -38,15 +39,17 @@ class Readouts(QWidget):
             table.insert(
                 0, ("", "Circuit", "Digital", "The digital filter's figure is shown where it differs.")
             )
+        helps = [line[-1] for line in table]
+        rearranged, self._helps = helps != self._helps, helps
         while len(self._cells) < len(table):
             self._add_line()
         for index, line in enumerate(self._cells):
             *texts, help = table[index] if index < len(table) else ("", "", "", "")
             for place, (cell, text) in enumerate(zip(line, texts, strict=True)):
-                if text != cell.text():
-                    cell.setText(text)
+                cell.setText(text)
+                if rearranged:
                     cell.setToolTip(tip(help))
-                cell.setVisible(index < len(table) and (compared or place < 2))
+                    cell.setVisible(index < len(table) and (compared or place < 2))
 
     def _add_line(self) -> None:
         line = [plain_label(role="muted"), plain_label(), plain_label()]

@@ -16,6 +16,8 @@ from polelab_app.theme import Theme
 
 _SIZE = 1.1
 _LEADING = 1.6
+# Digits are all as wide, so a term need not be measured again when only they change.
+_ANY_DIGIT = str.maketrans("123456789", "0" * 9)
 
 
 @dataclass(frozen=True)
@@ -96,9 +98,8 @@ class Equations:
         painter.restore()
 
     def _widest(self, width: float, theme: Theme) -> float:
-        advance = theme.metrics(_SIZE).horizontalAdvance
         return theme.text * 0.7 + max(
-            _indent(statement, theme) + advance(line)
+            _indent(statement, theme) + theme.metrics(_SIZE).horizontalAdvance(line)
             for statement in self.statements
             for side in _broken(statement, width, theme)
             for line in side
@@ -116,16 +117,20 @@ def _indent(statement: Statement, theme: Theme) -> float:
     )
 
 
+@lru_cache(maxsize=1024)
+def _advance(term: str, theme: Theme) -> float:
+    return theme.metrics(_SIZE).horizontalAdvance(f" {term}")
+
+
 @lru_cache(maxsize=64)
 def _broken(statement: Statement, width: float, theme: Theme) -> tuple[list[str], list[str]]:
     """The lines above and below the fraction bar."""
-    advance = theme.metrics(_SIZE).horizontalAdvance
     room = width - _indent(statement, theme) - theme.text * 1.7
     sides: tuple[list[str], list[str]] = ([], [])
     for lines, terms in zip(sides, (statement.terms, statement.below), strict=True):
         used = room
         for term in terms:
-            length = advance(f" {term}")
+            length = _advance(term.translate(_ANY_DIGIT), theme)
             if lines and used + length <= room:
                 lines[-1] += f" {term}"
                 used += length

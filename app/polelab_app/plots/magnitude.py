@@ -1,7 +1,7 @@
 """The magnitude response: the FFT of the impulse response, and what is laid over it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -39,20 +39,24 @@ def magnitude(snapshot: Snapshot) -> Chart:
         else {"placement": "Centre", "analogue": "Prewarped at"}.get(spec.kind, "Cut-off")
     )
     marks = [*edge_rules(snapshot, name), *mask_marks(snapshot, from_db), *marks]
+
+    def exact() -> Line:
+        """Worked out only if it is drawn, or if the axis is to be fitted to it."""
+        hz, levels = curve(snapshot, snapshot.filter, "decibels", x)
+        return Line(hz, from_db(levels), label="Exact |H|")
+
     note = ""
     if not snapshot.family:
-        hz, levels = curve(snapshot, snapshot.filter, "decibels", x)
-        exact = Line(hz, from_db(levels), label="Exact |H|")
-        fitting.append(exact)
         if view.analogue and (analogue := snapshot.source.outcome.analogue):
-            marks.append(Line(hz, from_gain(np.abs(analogue.response(hz))), ink="analogue", label="Analogue"))
+            gains = np.abs(analogue.response(exact().x))
+            marks.append(Line(exact().x, from_gain(gains), ink="analogue", label="Analogue"))
         own, note = _own_curves(snapshot, exact, from_gain)
         marks += own
-    y = Axis(
-        "Magnitude",
-        *(decibel_span(snapshot, fitting) if in_db else linear_span(fitting)),
-        unit="dB" * in_db,
-    )
+    span = snapshot.y_span
+    if span is None:
+        fitting += [] if snapshot.family else [exact()]
+        span = decibel_span(snapshot, fitting) if in_db else linear_span(fitting)
+    y = Axis("Magnitude", *span, unit="dB" * in_db)
     alarm = not (snapshot.family or snapshot.filter.stable)
     chart = Chart(
         x, y, marks, note=note or mask_note(snapshot), alarm=alarm, handles=edge_handles(snapshot, from_db)
@@ -60,21 +64,20 @@ def magnitude(snapshot: Snapshot) -> Chart:
     return with_cursor(with_aliases(chart, snapshot, from_gain), snapshot, "decibels", from_db)
 
 
-def _own_curves(snapshot: Snapshot, exact: Line, from_gain: Convert) -> tuple[list[Mark], str]:
+def _own_curves(snapshot: Snapshot, exact: Callable[[], Line], from_gain: Convert) -> tuple[list[Mark], str]:
     """The exact curve also stands in whenever the FFT cannot be trusted."""
     if not snapshot.filter.stable:
-        return [
-            replace(exact, dash="dash")
-        ], "Not stable: there is no FFT, and this is only |H(z)| on the circle"
+        note = "Not stable: there is no FFT, and this is only |H(z)| on the circle"
+        return [replace(exact(), dash="dash")], note
     if not snapshot.view.fft:
-        return [exact], ""
+        return [exact()], ""
     recording = snapshot.recording
     hz, gains = recording.spectrum
-    fft = Line(hz, from_gain(gains), label="FFT of h[n]")
-    over = replace(exact, ink="exact", width=1.2, dash="dash")
-    if recording.cut_short:
-        return [fft, over], f"Still ringing after {len(recording.samples)} samples, so the FFT is cut short"
-    return [fft, over] if snapshot.view.exact else [fft], ""
+    curves: list[Mark] = [Line(hz, from_gain(gains), label="FFT of h[n]")]
+    if recording.cut_short or snapshot.view.exact:
+        curves.append(replace(exact(), ink="exact", width=1.2, dash="dash"))
+    note = f"Still ringing after {len(recording.samples)} samples, so the FFT is cut short"
+    return curves, note if recording.cut_short else ""
 
 
 def decibel_span(snapshot: Snapshot, lines: Sequence[Line]) -> Span:

@@ -49,13 +49,13 @@ def analogue_curve(
 def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
     delay, recording = snapshot.view.delay, snapshot.recording
     others = layers(snapshot)
-    count = snapshot.view.length or max([_shown_length(snapshot, given), *(layer.length for layer in others)])
-    x = Axis("Sample n", -0.02 * (count + delay), (count + delay - 1) * 1.02 + 0.5, style="whole")
-    if snapshot.x_span:
-        x = x.over(snapshot.x_span)
-        count = snapshot.view.length or int(
-            min(max(x.high + 2 - delay, 2), max(len(recording.samples), _LONGEST_LAYER))
-        )
+    if span := snapshot.x_span:
+        longest = max(len(recording.samples), _LONGEST_LAYER)
+        count = snapshot.view.length or int(min(max(span[1] + 2 - delay, 2), longest))
+    else:
+        count = snapshot.view.length or max([_shown_length(snapshot, given), *(one.length for one in others)])
+        span = -0.02 * (count + delay), (count + delay - 1) * 1.02 + 0.5
+    x = Axis("Sample n", *span, style="whole")
     marks: list[Mark] = []
     simulated: list[Mark] = []
     fitting = [np.zeros(1)]
@@ -84,7 +84,12 @@ def _chart(snapshot: Snapshot, given: Input, name: str) -> Chart:
     alarm = not (snapshot.filter.stable or snapshot.family)
     note = "Not stable: the response never dies away" if alarm else ""
     return Chart(
-        x, Axis(name, *fitted(*finite_range(*fitting))), marks, backdrop=_BASELINE, note=note, alarm=alarm
+        x,
+        Axis(name, *(snapshot.y_span or fitted(*finite_range(*fitting)))),
+        marks,
+        backdrop=_BASELINE,
+        note=note,
+        alarm=alarm,
     )
 
 

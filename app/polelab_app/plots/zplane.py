@@ -43,7 +43,7 @@ def zplane(snapshot: Snapshot) -> Chart:
             root_symbols(digital.poles.all, "cross", "pole", "Poles", size, size * 0.4),
         ]
     everything = np.concatenate(
-        [(shown.zeros + shown.poles).all for shown in (digital, *(pair[0] for pair in others))]
+        [side.all for one in (digital, *(pair[0] for pair in others)) for side in (one.zeros, one.poles)]
     )
     extent = np.maximum(abs(everything.real), abs(everything.imag))
     reach = max(_USUAL_REACH, math.ceil(extent[extent < _FARTHEST_FITTED].max(initial=0) * 5.4) / 5)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 import pyqtgraph as pg
@@ -28,6 +29,10 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self.drawing: Drawing | None = None
         self.message = ""
         self._note_corner: QPointF | None = None
+        self._marks: list[Mark] = []
+        # The lowest marks, such as a ghost, often stay the same through a drag, and then join the backdrop.
+        self._steady: list[Mark] = []
+        self._steady_curves = 0
         self._under: list[Mark] = []
         self._over: list[Mark] = []
         self._underlay: list[Mark] = []
@@ -50,8 +55,14 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             self._note_corner = note_corner(chart, frame, self.theme)
         if frame != self.frame:
             self._map(frame)
+        earlier = self._marks if frame is self.frame and not self._underlay else []
         self.chart, self.frame, self.drawing, self.message = chart, frame, None, ""
-        self._under, curves, self._over = in_layers(chart)
+        under, curves, over = in_layers(chart)
+        self._marks = [*under, *curves, *over]
+        steady = sum(1 for _ in takewhile(bool, map(_alike, self._marks, earlier)))
+        self._marks[:steady] = self._steady = earlier[:steady]
+        self._under, self._over = under[steady:], over[max(steady - len(under) - len(curves), 0) :]
+        self._steady_curves = max(steady - len(under), 0)
         self._hold(curves)
 
     def show_instead(self, drawing: Drawing | None, message: str = "") -> None:
@@ -96,7 +107,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             for mark in chart.marks
             if mark.label
         ]
-        key = (frame, self.theme, chart.backdrop, ratio, legend)
+        key = (frame, self.theme, chart.backdrop, ratio, legend, self._steady)
         if key != self._backdrop[0]:
             size = frame.outer.size() * ratio
             image = QImage(math.ceil(size.width()), math.ceil(size.height()), QImage.Format.Format_RGB32)
@@ -105,6 +116,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             with QPainter(image) as painter:
                 paint_frame(painter, chart, frame, self.theme, crisp=True)
                 paint_legend(painter, chart, frame, self.theme)
+                self._paint_marks(painter, *self._steady)
             self._backdrop = (key, image)
         return self._backdrop[1]
 
@@ -118,8 +130,15 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             self._curves.append(_Curve(self._paint_marks))
             self.plotItem.addItem(self._curves[-1], ignoreBounds=True)
         for index, curve in enumerate(self._curves):
-            curve.hold(marks[index] if index < len(marks) else None)
+            curve.hold(marks[index] if index < len(marks) else None, painted=index < self._steady_curves)
         self.viewport().update()
+
+
+def _alike(mark: Mark, other: Mark) -> bool:
+    pairs = zip(vars(mark).values(), vars(other).values(), strict=True)
+    return type(mark) is type(other) and all(
+        np.array_equal(one, two) if isinstance(one, np.ndarray) else one == two for one, two in pairs
+    )
 
 
 class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
@@ -130,8 +149,9 @@ class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
         self._paint_mark = paint_mark
         self._mark: Line | Stems | None = None
 
-    def hold(self, mark: Line | Stems | None) -> None:
-        self._mark = mark
+    def hold(self, mark: Line | Stems | None, painted: bool) -> None:
+        """If it is `painted`, the backdrop already shows it."""
+        self._mark = None if painted else mark
         self.xData, self.yData = (mark.x, mark.y) if mark else (np.empty(0), np.empty(0))
         self.opts["name"] = mark.label if mark else None
 

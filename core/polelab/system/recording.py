@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -33,9 +33,7 @@ class Recording:
         """Frequencies, and the FFT's magnitude at each. A short response is padded with zeros."""
         size = max(_LEAST_BINS, 2 ** math.ceil(math.log2(len(self.samples))))
         with np.errstate(all="ignore"):
-            return np.linspace(0, self.filter.sample_rate / 2, size // 2 + 1), np.abs(
-                np.fft.rfft(self.samples, size)
-            )
+            return _bins(size, self.filter.sample_rate), np.abs(np.fft.rfft(self.samples, size))
 
     @cached_property
     def visible_length(self) -> int:
@@ -71,3 +69,8 @@ def record(
         start = block.stop
         progress(min(start / length, 1))
     return Recording(digital, samples)
+
+
+@lru_cache(maxsize=2)
+def _bins(size: int, sample_rate: float) -> Floats:
+    return np.linspace(0, sample_rate / 2, size // 2 + 1)

@@ -34,12 +34,12 @@ def extreme(digital: DigitalFilter, low: float, high: float, sign: int = 1) -> t
     """The frequency and level in dB of the highest point in a band, or with `sign` −1 the lowest."""
     hz = frequency_grid(digital, low, high, 200)
     best = (low, -math.inf)
-    for _ in range(3):
-        levels = np.nan_to_num(sign * digital.decibels(hz), nan=-np.inf, posinf=np.inf, neginf=-np.inf)
+    for _ in range(2):
+        levels = np.fmax(sign * digital.decibels(hz), -np.inf)
         top = int(levels.argmax())
         if levels[top] >= best[1]:
             best = (float(hz[top]), float(levels[top]))
-        hz = np.linspace(hz[max(top - 2, 0)], hz[min(top + 2, len(hz) - 1)], 41)
+        hz = np.linspace(hz[max(top - 2, 0)], hz[min(top + 2, len(hz) - 1)], 401)
     return best[0], sign * best[1]
 
 

@@ -1,4 +1,5 @@
 import cmath
+from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
@@ -192,3 +193,13 @@ def test_a_table_edits_a_root_and_copies_every_digit(open_window):
     table.setCurrentCell(0, 1)
     user.press("Ctrl+C")
     assert float(QGuiApplication.clipboard().text()) == pole(user).real
+
+
+def test_a_frame_in_a_drag_looks_as_it_would_painted_from_nothing(open_window):
+    user = open_window("active")
+    user.drag("zplane", pole(user), 0.6 + 0.6j, 0.5 + 0.7j, 0.3 + 0.8j, release=False)
+    for name in ("zplane", "magnitude", "impulse"):
+        view = user.find(name)
+        quick = view.grab().toImage()
+        view.show_chart(view.chart, replace(view.frame))
+        assert view.grab().toImage() == quick

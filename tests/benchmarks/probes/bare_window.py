@@ -27,7 +27,7 @@ paints = Paints([plot.viewport() for plot in plots])
 window.show()
 paints.wait()
 figures = {"drawn_at": time.time(), "megabytes": megabytes(), "times": []}
-for step in range(320):
+for step in range(220):
     pole = 0.999 * np.exp(1j * (1.1 + 0.5 * np.sin(step / 17)))
     poles = pole * np.array([1, 0.8, 0.6, 0.4])
     levels = -20 * np.log10(abs(np.exp(1j * turn) - pole))

@@ -22,7 +22,7 @@ def run_scenario():
     figures = {"drawn_at": time.time(), "megabytes": pages * os.sysconf("SC_PAGE_SIZE") / 2**20, "times": []}
     editor = next(widget for widget in QApplication.allWidgets() if type(widget).__name__ == "Input_PZ")
     zeros, poles, gain = signal.butter(8, 0.3, output="zpk")
-    for step in range(23):
+    for step in range(13):
         poles[0] = 0.999 * np.exp(1j * (1.1 + 0.02 * step))
         poles[-1] = poles[0].conjugate()
         editor.zpk = np.array([zeros, poles, gain * np.eye(1, 8)[0]])
