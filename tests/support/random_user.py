@@ -264,7 +264,7 @@ class RandomUser:
             saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave
             designs = sorted(self.folder.glob("*.toml"))
             if saving or (designs and dialog.fileMode() == QFileDialog.FileMode.ExistingFile):
-                path = self.folder / f"file {len(self.log)}" if saving else self._pick(designs)
+                path = self.folder / f"file {self.random.getrandbits(40)}" if saving else self._pick(designs)
                 dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
                 dialog.accept()
         else:
