@@ -57,11 +57,11 @@ class Theme:
         colour.setAlphaF(opacity)
         return colour
 
-    def font(self, scale: float = 1.0, bold: bool = False, italic: bool = False) -> QFont:
-        return _font(round(self.text * scale), bold, italic)[0]
+    def font(self, scale: float = 1.0, bold: bool = False) -> QFont:
+        return _font(round(self.text * scale), bold)[0]
 
-    def metrics(self, scale: float = 1.0, bold: bool = False, italic: bool = False) -> QFontMetricsF:
-        return _font(round(self.text * scale), bold, italic)[1]
+    def metrics(self, scale: float = 1.0, bold: bool = False) -> QFontMetricsF:
+        return _font(round(self.text * scale), bold)[1]
 
 
 def series_ink(index: int) -> str:
@@ -82,11 +82,10 @@ def _colour(ink: str, column: int) -> int:
 
 
 @lru_cache(maxsize=64)
-def _font(pixels: int, bold: bool, italic: bool) -> tuple[QFont, QFontMetricsF]:
+def _font(pixels: int, bold: bool) -> tuple[QFont, QFontMetricsF]:
     font = QFont(QGuiApplication.font())
     font.setPixelSize(max(pixels, 1))
     font.setBold(bold)
-    font.setItalic(italic)
     # Unhinted widths scale truly, so a layout holds at any resolution.
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     return font, QFontMetricsF(font)

@@ -11,27 +11,20 @@ from polelab_app.filtering.sound import filter_sound, sound_format
 from polelab_app.filtering.table import filter_table
 
 
-class CancelledError(Exception):
-    """The job was called off, and nothing was written."""
-
-
 def filter_file(
     digital: DigitalFilter,
     source: Path,
     target: Path,
     progress: Callable[[float], None] = lambda _: None,
-    cancelled: Callable[[], bool] = lambda: False,
 ) -> list[str]:
     """Filter a sound file or a table of samples at the true gain. Returns notes that the user should read.
 
-    Both callbacks are called after each block, `progress` with the share that is done. `target` is written
-    whole or left as it was: bad input raises DesignError, and a true `cancelled()` raises CancelledError.
+    `progress` is called after each block with the share that is done, and may raise to call the job off.
+    `target` is written whole or left as it was.
     """
 
     def advance(share: float) -> None:
         progress(min(share, 1.0))
-        if cancelled():
-            raise CancelledError
 
     _check_paths(source, target)
     sound = _open_sound(source)

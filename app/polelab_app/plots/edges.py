@@ -25,7 +25,7 @@ def mask_marks(snapshot: Snapshot, from_db: Convert) -> list[Mark]:
     passes = mask.pass_spans(nyquist)
     boxes = [(span, -math.inf, floor) for span in passes] + [(span, top, math.inf) for span in passes]
     boxes += [(span, ceiling, math.inf) for span in mask.stop_spans(nyquist)]
-    ink, label = ("good", "Mask: met") if mask.check(snapshot.filter).passes else ("alarm", "Mask: not met")
+    ink, label = ("alarm", "Mask: not met") if mask.faults(snapshot.filter) else ("good", "Mask: met")
     return [
         Area(np.repeat(span, 2), np.array([low, high, high, low]), ink=ink, label=label, opacity=0.14)
         for span, low, high in boxes
@@ -33,7 +33,7 @@ def mask_marks(snapshot: Snapshot, from_db: Convert) -> list[Mark]:
 
 
 def mask_note(snapshot: Snapshot) -> str:
-    faults = snapshot.mask.check(snapshot.filter).faults if snapshot.mask else ()
+    faults = snapshot.mask.faults(snapshot.filter) if snapshot.mask else []
     return f"Fails: {'; '.join(faults)}" if faults else ""
 
 

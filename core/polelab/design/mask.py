@@ -1,7 +1,6 @@
 """The tolerance mask of a specification, and whether a filter keeps inside it."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from polelab.system.digital import DigitalFilter
 from polelab.system.survey import extreme
@@ -9,19 +8,6 @@ from polelab.system.survey import extreme
 _ROUNDING_DB = 1e-5
 
 Span = tuple[float, float]
-
-
-class Verdict(NamedTuple):
-    """Levels are in dB: the lowest and highest in the pass band, and the highest in the stop band."""
-
-    faults: tuple[str, ...]
-    pass_low: float
-    pass_high: float
-    stop_high: float
-
-    @property
-    def passes(self) -> bool:
-        return not self.faults
 
 
 @dataclass(frozen=True)
@@ -38,7 +24,8 @@ class Mask:
     def stop_spans(self, nyquist: float) -> list[Span]:
         return _spans(self.stopband, nyquist, from_zero=self.band in ("highpass", "bandpass"))
 
-    def check(self, digital: DigitalFilter) -> Verdict:
+    def faults(self, digital: DigitalFilter) -> list[str]:
+        """Each way in which the filter misses the mask."""
         nyquist = digital.sample_rate / 2
         low = min(extreme(digital, *span, sign=-1)[1] for span in self.pass_spans(nyquist))
         high = max(extreme(digital, *span)[1] for span in self.pass_spans(nyquist))
@@ -49,7 +36,7 @@ class Mask:
             "the stop band is {:.3g} dB too high": leak + self.attenuation_db,
         }
         faults = [text.format(amount) for text, amount in excess.items() if amount > _ROUNDING_DB]
-        return Verdict((*([] if digital.stable else ["the filter is unstable"]), *faults), low, high, leak)
+        return faults if digital.stable else ["the filter is unstable", *faults]
 
 
 def _spans(edges: tuple[float, ...], nyquist: float, from_zero: bool) -> list[Span]:

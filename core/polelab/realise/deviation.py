@@ -8,21 +8,16 @@ import numpy as np
 from polelab.arrays import Complexes, Floats
 from polelab.errors import DesignError
 from polelab.formats.notation import number, quantity
-from polelab.system.survey import HALF_POWER_DB
 
 DEFAULT_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
 class Deviation:
-    """`worst` is the greatest difference in magnitude, as a fraction of the ideal peak, and is at `hz`.
-
-    `passband_db` is the greatest difference in dB where the ideal is within 3 dB of its peak.
-    """
+    """`worst` is the greatest difference in magnitude, as a fraction of the ideal peak, and is at `hz`."""
 
     worst: float
     hz: float
-    passband_db: float
 
     def __str__(self) -> str:
         return f"{number(100 * self.worst, 3)} % of the peak, at {quantity(self.hz, 'Hz')}"
@@ -34,12 +29,11 @@ def deviation(hz: Floats, ideal_db: Floats, actual_db: Floats) -> Deviation:
     hz, ideal_db, actual_db = hz[known], ideal_db[known], actual_db[known]
     peak = ideal_db.max(initial=-math.inf)
     if peak == -math.inf:
-        return Deviation(0.0, 0.0, 0.0)
+        return Deviation(0.0, 0.0)
     with np.errstate(all="ignore"):
         gaps = abs(10 ** ((actual_db - peak) / 20) - 10 ** ((ideal_db - peak) / 20))
-        passband = abs(actual_db - ideal_db)[ideal_db >= peak + HALF_POWER_DB]
     worst = int(np.nanargmax(gaps))
-    return Deviation(float(gaps[worst]), float(hz[worst]), float(np.fmax.reduce(passband)))
+    return Deviation(float(gaps[worst]), float(hz[worst]))
 
 
 def to_decibels(gains: Complexes) -> Floats:

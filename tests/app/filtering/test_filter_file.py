@@ -7,7 +7,8 @@ from scipy import signal
 
 from polelab.errors import DesignError
 from polelab.system.factor import from_sections
-from polelab_app.filtering.job import CancelledError, filter_file
+from polelab_app.filtering.job import filter_file
+from polelab_app.jobs import Cancelled
 from support.listening import resonator
 
 RATE = 8000
@@ -175,8 +176,13 @@ def test_progress_rises_to_one_and_cancelling_leaves_nothing(apply, tmp_path, lo
     soundfile.write("in.wav", NOISE, RATE)
     np.savetxt("in.txt", NOISE[:10_000, 0])
     shares = []
-    with pytest.raises(CancelledError):
-        apply(low_pass, f"in.{suffix}", f"out.{suffix}", progress=shares.append, cancelled=lambda: True)
+
+    def cancel(share):
+        shares.append(share)
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        apply(low_pass, f"in.{suffix}", f"out.{suffix}", progress=cancel)
     assert len(shares) == 1 and sorted(path.stem for path in tmp_path.iterdir()) == ["in", "in"]
     apply(low_pass, f"in.{suffix}", f"out.{suffix}", progress=shares.append)
     assert shares == sorted(shares) and 0 < shares[0] < shares[-1] == 1
