@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from polelab.formats import files
-from polelab.formats.export.heading import one_line
+from polelab.formats.notation import one_line
 from polelab_app.figures.options import CM_PER_INCH
 from polelab_app.figures.sheet import Sheet
 from polelab_app.figures.svg import tidied

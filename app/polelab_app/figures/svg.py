@@ -6,7 +6,7 @@ from html import escape, unescape
 
 from PySide6.QtGui import QFontInfo
 
-from polelab.formats.export.heading import one_line
+from polelab.formats.notation import one_line
 from polelab_app.figures.options import CM_PER_INCH
 from polelab_app.figures.sheet import Sheet
 from polelab_app.theme import Theme

@@ -10,8 +10,7 @@ import numpy as np
 
 from polelab.arrays import Floats
 from polelab.errors import DesignError
-from polelab.formats.export.heading import one_line
-from polelab.formats.notation import exact
+from polelab.formats.notation import exact, one_line
 from polelab_app.charts.axes import Axis
 from polelab_app.charts.model import Chart, Line, Stems, Symbols
 from polelab_app.figures.model import Figure

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from polelab.formats.export.heading import one_line
+from polelab.formats.notation import one_line
 from polelab_app.charts.layout import SAMPLE_WIDTH
 from polelab_app.charts.model import Mark
 from polelab_app.charts.painting import paint_sample

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from polelab.errors import DesignError, quoted
-from polelab.formats.files import replacing
+from polelab.formats.files import cannot_read, replacing
 from polelab.system.digital import DigitalFilter
 from polelab_app.audio.sound_files import SoundReader, unreadable
 from polelab_app.filtering.sound import filter_sound, sound_format
@@ -49,7 +49,7 @@ def _check_paths(source: Path, target: Path) -> None:
             raise OSError(0, "it is not an ordinary file")
         source.open("rb").close()
     except OSError as error:
-        raise DesignError("file", f"Cannot read {source}: {error.strerror}. Check the name.") from None
+        raise cannot_read(source, error) from None
     try:
         same = target.samefile(source)
     except OSError:

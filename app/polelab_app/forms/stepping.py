@@ -2,6 +2,8 @@
 
 import math
 
+from polelab.formats.notation import significant
+
 SERIES = {
     "E12": (10, 12, 15, 18, 22, 27, 33, 39, 47, 56, 68, 82),
     "E24": (10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91),
@@ -29,7 +31,7 @@ def stepped(value: float, steps: int, series: str = "", fine: bool = False) -> f
 def tidied(value: float, series: str = "") -> float:
     """The nearest value of the series, or else three digits."""
     if series not in SERIES:
-        return float(f"{value:.3g}")
+        return significant(value)
     return min(_ladder(value, SERIES[series]), key=lambda rung: abs(math.log(rung / value)))
 
 

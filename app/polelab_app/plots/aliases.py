@@ -7,12 +7,11 @@ import numpy as np
 from polelab.design.comparison import shifted_copy, sum_of_copies
 from polelab.system.survey import frequency_grid
 from polelab_app.charts.model import Chart, Line, Mark, Rule
-from polelab_app.plots.frequency import Convert
+from polelab_app.plots.frequency import DEEPEST_DB, Convert
 from polelab_app.plots.snapshot import Snapshot
 
 # In sample rates: far enough to show the first copy whole.
 _WIDTH = 1.5
-_DEEPEST_DB = 100
 _SHIFTS = (-1, 1, 2)
 
 
@@ -51,5 +50,5 @@ def with_aliases(chart: Chart, snapshot: Snapshot, from_gain: Convert) -> Chart:
     if snapshot.view.scale == "db":
         # Far enough down to show the copies crossing.
         crossing = float(np.interp(rate / 2, hz, original.y))
-        y = replace(y, low=min(y.low, max(crossing - 15, y.high - _DEEPEST_DB)))
+        y = replace(y, low=min(y.low, max(crossing - 15, y.high - DEEPEST_DB)))
     return replace(chart, x=x, y=y, marks=[*marks, *chart.marks], note=chart.note or note)

@@ -9,6 +9,7 @@ from polelab.design.editing import respecified
 from polelab.design.fields import declared
 from polelab.design.kinds.requirements import rising_edges
 from polelab.design.model import Design
+from polelab.formats.notation import significant
 from polelab_app.charts.model import Area, Handle, Mark
 from polelab_app.plots.frequency import Convert
 from polelab_app.plots.snapshot import Snapshot
@@ -86,14 +87,14 @@ def _move_corner(key: str, place: int, design: Design, hz: float, level: float) 
     forms = {"ripple_db": decibels, "ripple": 1 - gain}
     if key == "stopband":
         forms = {"attenuation_db": decibels, "stop_ripple": gain}
-    tolerance = {name: float(f"{value:.3g}") for name, value in forms.items() if values[name] is not None}
+    tolerance = {name: significant(value) for name, value in forms.items() if values[name] is not None}
     return _respecified(design, **{key: edges}, **tolerance)
 
 
 def _between(edges: list[float], place: int, hz: float, sample_rate: float) -> float:
     """A tidy frequency near `hz` that keeps this edge between its neighbours."""
     fence = [sample_rate * 1e-6, *edges, sample_rate / 2]
-    return float(f"{min(max(hz, fence[place] * _LEAST_GAP), fence[place + 2] / _LEAST_GAP):.4g}")
+    return significant(min(max(hz, fence[place] * _LEAST_GAP), fence[place + 2] / _LEAST_GAP), 4)
 
 
 def _respecified(design: Design, **values: object) -> Design:

@@ -19,8 +19,16 @@ from polelab_app.plots.snapshot import Snapshot
 Measure = Literal["decibels", "phase", "group_delay"]
 Convert = Callable[[Floats], Floats]
 
+# How far below its top a magnitude axis reaches, at most.
+DEEPEST_DB = 100
+
 _POINTS = 320
 _POINTS_WITHOUT_ROOTS = 2048
+
+
+def on_scale(scale: str, decibels: Floats) -> Floats:
+    """Levels as the magnitude axis shows them. The cap keeps a linear gain finite."""
+    return decibels if scale == "db" else 10 ** (np.minimum(decibels, 5000) / 20)
 
 
 def frequency_scale(design: Design, name: str = "Frequency") -> Axis:

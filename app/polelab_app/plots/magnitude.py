@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -13,18 +14,22 @@ from polelab_app.charts.model import Chart, Line, Mark
 from polelab_app.plots.aliases import with_aliases
 from polelab_app.plots.cursor import with_cursor
 from polelab_app.plots.edges import edge_handles, mask_marks, mask_note
-from polelab_app.plots.frequency import Convert, curve, edge_rules, frequency_axis, layer_lines
+from polelab_app.plots.frequency import (
+    DEEPEST_DB,
+    Convert,
+    curve,
+    edge_rules,
+    frequency_axis,
+    layer_lines,
+    on_scale,
+)
 from polelab_app.plots.snapshot import Snapshot
-
-_DEEPEST_DB = 100
 
 
 def magnitude(snapshot: Snapshot) -> Chart:
     view, x = snapshot.view, frequency_axis(snapshot)
     in_db = view.scale == "db"
-
-    def from_db(levels: Floats) -> Floats:
-        return levels if in_db else 10 ** (np.minimum(levels, 5000) / 20)
+    from_db = partial(on_scale, view.scale)
 
     def from_gain(gains: Floats) -> Floats:
         with np.errstate(all="ignore"):
@@ -93,7 +98,7 @@ def decibel_span(snapshot: Snapshot, lines: Sequence[Line]) -> Span:
             lows += [float(even[2]) - 3, max(float(levels.min()), float(even[2]) - 30)]
     if not lows:
         return -60, 10
-    low = max(min(*lows, top - 10), top - _DEEPEST_DB)
+    low = max(min(*lows, top - 10), top - DEEPEST_DB)
     if floor := getattr(snapshot.source.spec, "stop_db", 0):
         low = min(max(low, -floor - 40), -floor - 15)
     step = 10 if top - low > 40 else 5 if top - low > 15 else 1

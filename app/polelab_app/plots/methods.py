@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from polelab.errors import DesignError
 from polelab.formats.notation import number
 from polelab_app.charts.axes import Axis, finite_range, fitted, round_step
 from polelab_app.charts.model import Chart, Line, Mark, Rule, Symbols
-from polelab_app.plots.frequency import frequency_axis
+from polelab_app.plots.frequency import frequency_axis, on_scale
 from polelab_app.plots.magnitude import decibel_span, linear_span
 from polelab_app.plots.snapshot import Snapshot
 
@@ -40,9 +41,7 @@ def magnitude(snapshot: Snapshot) -> Chart:
     comparison, x = compare(snapshot.design), frequency_axis(snapshot)
     trials, note = _trials(snapshot, comparison)
     in_db, nyquist = snapshot.view.scale == "db", snapshot.source.sample_rate / 2
-
-    def shown(levels: Floats) -> Floats:
-        return levels if in_db else 10 ** (np.minimum(levels, 5000) / 20)
+    shown = partial(on_scale, snapshot.view.scale)
 
     high = min(x.high, nyquist)
     low = min(max(x.low, 0), high * (1 - 1e-9))

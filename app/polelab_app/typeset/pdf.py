@@ -9,7 +9,7 @@ from polelab.design.model import Design
 from polelab.explain.handout import introduction
 from polelab.explain.steps import worked_steps
 from polelab.formats import files
-from polelab.formats.export.heading import one_line
+from polelab.formats.notation import one_line
 from polelab_app.startup import start_drawing
 from polelab_app.theme import Theme
 from polelab_app.typeset.page import Block, Inks, blocks_of, paginated

@@ -18,6 +18,7 @@ from polelab.design.methods.invariance import INTEGRATIONS
 from polelab.design.model import Design
 from polelab.errors import DesignError
 from polelab.formats.expression import write_expression
+from polelab.formats.notation import significant
 from polelab.system.roots import Roots
 
 SIDES: tuple[Side, ...] = ("poles", "zeros")
@@ -160,4 +161,4 @@ def _factors(roots: Roots) -> list[str]:
 
 
 def _tidy(roots: Roots, gain: float, digits: int) -> list[float]:
-    return [float(f"{term:.{digits}g}") for term in roots.polynomial(gain)]
+    return [significant(term, digits) for term in roots.polynomial(gain)]

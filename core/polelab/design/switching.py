@@ -14,6 +14,7 @@ from polelab.design.kinds.shared_fields import edge_count
 from polelab.design.methods.bilinear import prewarp, warp
 from polelab.design.model import Design, merged, read_spec
 from polelab.errors import DesignError
+from polelab.formats.notation import significant
 
 _STARTING_RATES = {"circuit": 20_000.0, "classic": 2000.0, "requirements": 2000.0, "analogue": 2.0}
 _USUAL_RATE = 8000.0
@@ -96,15 +97,15 @@ def _requirements_like(classic: Classic, rate: float) -> Design:
         gap = min(gap, low / 2, (rate / 2 - high) / 2) if classic.band == "bandpass" else -gap
         stopband = [low - gap, high + gap]
     kept = {key: getattr(classic, key) for key in ("family", "band", *_TOLERANCES) if getattr(classic, key)}
-    edges = {"passband": list(classic.cutoff), "stopband": [_tidy(hz) for hz in stopband]}
+    edges = {"passband": list(classic.cutoff), "stopband": [significant(hz) for hz in stopband]}
     return Design(rate, read_spec(_completed({"kind": "requirements", **kept, **edges}, {}), rate))
 
 
 def _starting_parts(circuit: str, sample_rate: float) -> dict[str, float]:
     slower = 10.0 ** math.ceil(math.log10(_STARTING_RATES["circuit"] / sample_rate))
     if circuit.startswith("rc-"):
-        return {"r": 1000, "c": _tidy(1e-7 * slower)}
-    return {"r": 2, "l": _tidy(1e-3 * slower), "c": _tidy(1e-6 * slower)}
+        return {"r": 1000, "c": significant(1e-7 * slower)}
+    return {"r": 2, "l": significant(1e-3 * slower), "c": significant(1e-6 * slower)}
 
 
 def _completed(table: Values, remembered: Values) -> dict[str, Any]:
@@ -129,17 +130,13 @@ def _edges_for(design: Design, band: str) -> dict[str, list[float]]:
         edges = sorted(values["passband"] + values["stopband"])
         if len(edges) < 2 * count:
             # The new gap is no steeper than the old one, so the order does not rise.
-            rate, inner = design.sample_rate, _tidy(edges[0] / 2)
+            rate, inner = design.sample_rate, significant(edges[0] / 2)
             ratio = max(2, prewarp(edges[1], rate) / prewarp(edges[0], rate))
-            edges[:0] = [_tidy(warp(prewarp(inner, rate) / ratio, rate)), inner]
+            edges[:0] = [significant(warp(prewarp(inner, rate) / ratio, rate)), inner]
         placed = list(zip(rising_edges(band), edges[-2 * count :], strict=True))
         return {key: [hz for (name, _), hz in placed if name == key] for key in ("passband", "stopband")}
     if len(values.get("cutoff", ())) in (0, count):
         return {}
     middle = sum(values["cutoff"]) / len(values["cutoff"])
-    half_width = _tidy(min(middle, design.sample_rate / 2 - middle) / 3)
+    half_width = significant(min(middle, design.sample_rate / 2 - middle) / 3)
     return {"cutoff": [middle] if count == 1 else [middle - half_width, middle + half_width]}
-
-
-def _tidy(hz: float) -> float:
-    return float(f"{hz:.3g}")

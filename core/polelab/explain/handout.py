@@ -4,8 +4,8 @@ import textwrap
 
 from polelab.design.model import Design
 from polelab.explain.steps import worked_steps
-from polelab.formats.export.heading import one_line
 from polelab.formats.export.latex import latex_text as escaped
+from polelab.formats.notation import one_line
 
 _WIDTH = 100
 _PREAMBLE = r"""\documentclass[a4paper]{article}

@@ -27,12 +27,16 @@ def check_size(size: int) -> None:
         raise DesignError("file", "It is past the limit of 1 MB. Check that this is the right file.")
 
 
+def cannot_read(path: Path, error: OSError) -> DesignError:
+    return DesignError("file", f"Cannot read {path}: {error.strerror}. Check the name.")
+
+
 def read_small_file(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(SIZE_LIMIT + 1)
     except OSError as error:
-        raise DesignError("file", f"Cannot read {path}: {error.strerror}. Check the name.") from None
+        raise cannot_read(path, error) from None
     check_size(len(data))
     return data
 

@@ -1,4 +1,4 @@
-"""Writing numbers for people to read."""
+"""Writing numbers and titles for people to read."""
 
 import math
 from decimal import Decimal
@@ -6,6 +6,11 @@ from decimal import Decimal
 _PREFIXES = dict(zip(range(-15, 15, 3), ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"], strict=True))
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def significant(value: float, digits: int = 3) -> float:
+    """Rounded to significant digits, as someone would have typed it."""
+    return float(f"{value:.{digits}g}")
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -60,3 +65,7 @@ def superscript(power: int) -> str:
 
 def subscript(index: int) -> str:
     return str(index).translate(_SUBSCRIPTS)
+
+
+def one_line(text: str) -> str:
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())

@@ -11,9 +11,8 @@ from polelab.formats.export.heading import (
     has_safe_polynomials,
     heading,
     notes_on,
-    one_line,
 )
-from polelab.formats.notation import exact
+from polelab.formats.notation import exact, one_line
 from polelab.realise.fir import Fir
 
 _FORMULA_CELL = re.compile(r"([,;]\s*)(?=[=+\-@])")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from polelab.arrays import Floats
-from polelab.formats.notation import exact
+from polelab.formats.notation import exact, one_line
 from polelab.realise.fir import KINDS, WINDOWS, Fir
 from polelab.system.digital import DigitalFilter
 
@@ -58,10 +58,6 @@ def heading(subject: Subject, title: str, notes: Iterable[str], signs: str = "")
 def has_safe_polynomials(digital: DigitalFilter) -> bool:
     """Whether the one expanded difference equation is fit to hand to someone who will run it."""
     return not digital.direct_form_is_fragile and bool(np.isfinite([*digital.b, *digital.a]).all())
-
-
-def one_line(text: str) -> str:
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
 
 
 def commented(mark: str, lines: Iterable[str]) -> str:

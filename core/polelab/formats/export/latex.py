@@ -3,8 +3,8 @@
 import unicodedata
 from collections.abc import Sequence
 
-from polelab.formats.export.heading import Exported, Subject, description, notes_on, one_line
-from polelab.formats.notation import exact
+from polelab.formats.export.heading import Exported, Subject, description, notes_on
+from polelab.formats.notation import exact, one_line
 from polelab.realise.fir import Fir
 from polelab.system.digital import DigitalFilter
 
