@@ -7,8 +7,9 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPlainTextEdit
 
 from polelab.formats.design_file import dumps
-from polelab_app.controls import add_action, describe, icon, named
+from polelab_app.controls import add_action, describe, named
 from polelab_app.features.files import files_of
+from polelab_app.icons import icon
 from polelab_app.panels.equations import add_copy_actions
 from polelab_app.windows.frame import Window
 

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QBrush, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -21,7 +20,7 @@ from polelab.errors import DesignError
 from polelab_app.controls import column, describe, plain_label, row, set_role, tip
 from polelab_app.figures.model import Figure
 from polelab_app.figures.options import BACKGROUND, RESOLUTION, STYLE
-from polelab_app.figures.output import image_of
+from polelab_app.figures.preview import Preview
 from polelab_app.figures.sheet import Sheet
 from polelab_app.figures.studio import WINDOW, Studio
 from polelab_app.jobs import Job
@@ -184,51 +183,6 @@ class FigureDialog(QDialog):
     def _tell(self, text: str, fault: bool) -> None:
         self._message.setText(text)
         set_role(self._message, "alarm" if fault else "muted")
-
-
-class Preview(QWidget):
-    """The figure as large as fits, over a chequer where it is transparent."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setObjectName("figure_preview")
-        self.setAccessibleName("Preview")
-        self.setMinimumSize(280, 180)
-        self.sheet: Sheet | None = None
-        self._image = QImage()
-
-    def show_sheet(self, sheet: Sheet | None) -> None:
-        self.sheet, self._image = sheet, QImage()
-        self.update()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._image = QImage()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self.sheet is None:
-            return
-        page, ratio = self.sheet.page, self.devicePixelRatioF()
-        room = QSizeF(self.width() - 2, self.height() - 2)
-        size = QSizeF(page.width, page.height).scaled(room, Qt.AspectRatioMode.KeepAspectRatio).toSize()
-        if self._image.isNull():
-            self._image = image_of(
-                self.sheet, size=(round(size.width() * ratio), round(size.height() * ratio))
-            )
-        place = QRectF(
-            QPointF((self.width() - size.width()) // 2, (self.height() - size.height()) // 2), size
-        )
-        with QPainter(self) as painter:
-            painter.fillRect(place.adjusted(-1, -1, 1, 1), page.theme.colour("frame"))
-            painter.fillRect(place, _chequer(self.sheet))
-            painter.drawImage(place, self._image)
-
-
-def _chequer(sheet: Sheet) -> QBrush:
-    tile = QImage(2, 2, QImage.Format.Format_RGB32)
-    tile.fill(sheet.page.theme.colour("paper"))
-    for corner in (0, 1):
-        tile.setPixelColor(corner, corner, sheet.page.theme.colour("grid"))
-    return QBrush(tile.scaled(20, 20))
 
 
 def _choices(name: str, field: Choice, current: str) -> QComboBox:

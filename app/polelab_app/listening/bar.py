@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QSlider, QWidget
 from polelab.formats.notation import number
 from polelab_app.audio.catalogue import SOURCES
 from polelab_app.audio.status import State
-from polelab_app.controls import column, describe, icon, named, plain_label, row, set_role, tip, tool_button
+from polelab_app.controls import column, describe, named, plain_label, row, set_role, tip, tool_button
+from polelab_app.icons import icon
 from polelab_app.listening.files import ask_to_play
 from polelab_app.listening.listener import Listener
 from polelab_app.listening.meter import Meter

@@ -11,8 +11,8 @@ from polelab.design.fields import suggestion
 from polelab.design.model import Design
 from polelab.design.view import View
 from polelab.errors import quoted
-from polelab_app.controls import ICONS
 from polelab_app.features import FEATURES
+from polelab_app.icons import ICONS
 from polelab_app.panels import PANELS
 from polelab_app.plots import PLOTS
 from polelab_app.preferences import Preferences, state_folder

@@ -1,0 +1,127 @@
+"""The scrolling page of worked steps, with lists that fold."""
+
+import math
+
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import (
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+
+from polelab.explain.worksheet import Listing, Step
+from polelab_app.bench import Bench
+from polelab_app.typeset.page import Block, Inks, Place, blocks_of
+
+_MARGIN = 14
+
+
+class StepsPage(QAbstractScrollArea):
+    """Only the blocks in view are laid out afresh. The others are taken to be as tall as they last were."""
+
+    # The index of the step at the top.
+    reached = Signal(int)
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._steps: list[Step] = []
+        self._unfolded: set[Place] = set()
+        self._heights: dict[tuple[Place, int], float] = {}
+        self._starts: list[int] = []
+        self.blocks: list[Block] = []
+        # Each block in view, with its top in the viewport.
+        self.in_view: list[tuple[Block, float]] = []
+        self.setObjectName("steps")
+        self.setAccessibleName("Worked steps")
+        self.setAccessibleDescription("Enter folds or unfolds the first long list in view.")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.viewport().setMouseTracking(True)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+
+    def show_steps(self, steps: list[Step]) -> None:
+        self._steps = steps
+        width, size = max(self.viewport().width() - 2 * _MARGIN, 120), self._bench.theme.text + 1
+        if self.blocks and (self.blocks[0].width, self.blocks[0].size) != (width, size):
+            self._heights.clear()
+        self.blocks = blocks_of(steps, width, size, self._unfolded, clickable=True)
+        self.verticalScrollBar().setSingleStep(2 * size)
+        self._arrange()
+
+    def go_to(self, index: int) -> None:
+        # Steps that come into view on the way may turn out to have changed their height.
+        for _ in range(2):
+            self.verticalScrollBar().setValue(self._starts[index])
+
+    def unfold_all(self, unfolded: bool) -> None:
+        self._unfolded = {
+            (step.title, position)
+            for step in self._steps
+            for position, item in enumerate(step.working)
+            if unfolded and isinstance(item, Listing)
+        }
+        self.show_steps(self._steps)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        self._arrange()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.show_steps(self._steps)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = self._bench.theme
+        inks = Inks.of(theme)
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), theme.colour("paper"))
+            for block, top in self.in_view:
+                block.paint(painter, _MARGIN, top, inks)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        over = self._fold_at(event.position())
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if over else Qt.CursorShape.ArrowCursor)
+        self.viewport().setToolTip("Click, or press Enter, to fold or unfold this list." if over else "")
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._toggle(self._fold_at(event.position()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        bar = self.verticalScrollBar()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._toggle(next((block for block, _ in self.in_view if block.role == "fold"), None))
+        elif event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End):
+            bar.setValue(0 if event.key() == Qt.Key.Key_Home else bar.maximum())
+        else:
+            super().keyPressEvent(event)
+
+    def _fold_at(self, point: QPointF) -> Block | None:
+        under = (block for block, top in self.in_view if 0 <= point.y() - top < block.height)
+        return next((block for block in under if block.role == "fold"), None)
+
+    def _toggle(self, fold: Block | None) -> None:
+        if fold:
+            self._unfolded ^= {fold.key[0]}
+            self.show_steps(self._steps)
+
+    def _arrange(self) -> None:
+        bar, room = self.verticalScrollBar(), self.viewport().height()
+        self.in_view, self._starts = [], []
+        scrolled, y = bar.value(), 0.0
+        for block in self.blocks:
+            if block.role == "heading":
+                self._starts.append(math.ceil(y))
+            known = self._heights.get(block.key)
+            if known is None or -known < y - scrolled < room:
+                self._heights[block.key] = block.height
+            if -self._heights[block.key] < y - scrolled < room:
+                self.in_view.append((block, y - scrolled))
+            y += self._heights[block.key]
+        self.reached.emit(sum(start <= scrolled + _MARGIN for start in self._starts) - 1)
+        bar.setPageStep(room)
+        # Far enough for the last step to reach the top. This may scroll, and so arrange again.
+        bar.setMaximum(max(0, round(y) + _MARGIN - room, *self._starts[-1:]))
+        self.viewport().update()
