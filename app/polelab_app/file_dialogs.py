@@ -44,10 +44,8 @@ def ask_to_save(
 
 def file_stem(title: str) -> str:
     """A title made fit to be a file's name."""
-    return (
-        "-".join("".join(letter if letter.isalnum() else " " for letter in title.lower()).split())[:60]
-        or "filter"
-    )
+    words = "".join(letter if letter.isalnum() else " " for letter in title.lower()).split()
+    return "-".join(words)[:60] or "filter"
 
 
 def _dialog(

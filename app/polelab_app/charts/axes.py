@@ -78,14 +78,12 @@ class Axis:
         # One tick alone gives no scale.
         if math.floor(high / step) <= math.ceil(low / step):
             step = round_step(step / 2.5, self.style)
-        # One label alone gives no scale.
-        while math.floor(high / step + 1e-9) <= math.ceil(low / step - 1e-9) and (
-            (finer := round_step(step * 0.39, self.style)) < step
-        ):
+        while True:
+            first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+            if first < last or (finer := round_step(step * 0.39, self.style)) >= step:
+                break
             step = finer
-        values = [
-            index * step for index in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-        ]
+        values = [index * step for index in range(first, last + 1)]
         largest = max(abs(low), abs(high))
         unit, scale = self.unit, 1.0
         if self.style == "si" and not 0.1 <= largest <= 2000 and 1e-12 < largest < 1e15:

@@ -15,9 +15,8 @@ def clearest_corner(chart: Chart, frame: Frame, size: QSizeF) -> QPointF:
     area = frame.area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
     lefts, tops = (area.right() - size.width(), area.left()), (area.bottom() - size.height(), area.top())
     cards = [QRectF(QPointF(left, top), size) for left in lefts for top in tops]
-    return (
-        cards[0] if chart.square else min(cards, key=lambda card: _hidden(chart, frame, card))
-    ).bottomRight()
+    clearest = cards[0] if chart.square else min(cards, key=lambda card: _hidden(chart, frame, card))
+    return clearest.bottomRight()
 
 
 def _hidden(chart: Chart, frame: Frame, card: QRectF) -> int:

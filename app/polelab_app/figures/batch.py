@@ -74,9 +74,8 @@ class Batch:
         sweep = None if self.sweep is None else read_sweep(self.sweep, design)
         title = self.title if self.title is not None else sweep.title if sweep else design.name
         if self._suffix == ".csv":
-            return csv_of(
-                sweep.each(names, title) if sweep else [figure_of(Snapshot(design), names)]
-            ).encode()
+            figures = sweep.each(names, title) if sweep else [figure_of(Snapshot(design), names)]
+            return csv_of(figures).encode()
         if sweep and self._suffix == ".gif":
             from polelab_app.figures.animation import gif_of
 

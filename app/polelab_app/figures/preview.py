@@ -35,12 +35,10 @@ class Preview(QWidget):
         room = QSizeF(self.width() - 2, self.height() - 2)
         size = QSizeF(page.width, page.height).scaled(room, Qt.AspectRatioMode.KeepAspectRatio).toSize()
         if self._image.isNull():
-            self._image = image_of(
-                self.sheet, size=(round(size.width() * ratio), round(size.height() * ratio))
-            )
-        place = QRectF(
-            QPointF((self.width() - size.width()) // 2, (self.height() - size.height()) // 2), size
-        )
+            pixels = round(size.width() * ratio), round(size.height() * ratio)
+            self._image = image_of(self.sheet, size=pixels)
+        corner = QPointF((self.width() - size.width()) // 2, (self.height() - size.height()) // 2)
+        place = QRectF(corner, size)
         with QPainter(self) as painter:
             painter.fillRect(place.adjusted(-1, -1, 1, 1), page.theme.colour("frame"))
             painter.fillRect(place, _chequer(self.sheet))

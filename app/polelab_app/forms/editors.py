@@ -52,9 +52,8 @@ class LineEditor(QLineEdit):
                 return False
         # With nothing being typed, Undo and the space bar belong to the window.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.touched:
-            history = event.matches(QKeySequence.StandardKey.Undo) or event.matches(
-                QKeySequence.StandardKey.Redo
-            )
+            standard = QKeySequence.StandardKey
+            history = event.matches(standard.Undo) or event.matches(standard.Redo)
             if history or (event.key() == Qt.Key.Key_Space and self.selectedText() == self.text()):
                 return False
         return super().event(event)

@@ -200,14 +200,11 @@ class Form(QWidget):
                 self._add_row(key, field)
             if row := self._rows.get(key):
                 row.setVisible(wanted)
-                if (
-                    wanted
-                    and key not in self._refused
-                    and not (keep_typing and any(e.touched for e in row.editors))
-                ):
-                    row.show_value(
-                        values[key], replace(subject, view=design.view) if subject is not design else design
-                    )
+                if not wanted or key in self._refused:
+                    continue
+                if not (keep_typing and any(editor.touched for editor in row.editors)):
+                    shown = design if subject is design else replace(subject, view=design.view)
+                    row.show_value(values[key], shown)
 
     def _add_row(self, key: str, field: Field) -> None:
         row = self._rows[key] = _row_maker(field)(self, key, field)
@@ -223,9 +220,8 @@ class Form(QWidget):
         self._layout.addWidget(row)
 
     def _tell_what_gave_way(self, before: Design, key: str) -> None:
-        old, new = (
-            {"sample_rate": one.sample_rate, **vars(one.spec)} for one in (before, self._bench.design)
-        )
+        after = self._bench.design
+        old, new = ({"sample_rate": one.sample_rate, **vars(one.spec)} for one in (before, after))
         moved = [name for name in old if name != key and old[name] != new[name] and old[name] and new[name]]
         if moved:
             self._bench.say(f"Changed to suit: {', '.join(self._fields[name].label for name in moved)}.")

@@ -20,10 +20,8 @@ def stepped(value: float, steps: int, series: str = "", fine: bool = False) -> f
         return -stepped(-value, -steps, series, fine)
     for _ in range(abs(steps)):
         ladder = _ladder(value, _FINE if fine else SERIES.get(series, _ROUND))
-        higher, lower = (
-            [rung for rung in ladder if rung > value * 1.0001],
-            [rung for rung in ladder if rung < value / 1.0001],
-        )
+        higher = [rung for rung in ladder if rung > value * 1.0001]
+        lower = [rung for rung in ladder if rung < value / 1.0001]
         value = min(higher, default=value) if steps > 0 else max(lower, default=value)
     return value
 

@@ -122,10 +122,8 @@ class RootTable(QTableWidget):
 
     def _refresh(self) -> None:
         design = self._bench.design
-        rows, units = (
-            list(getattr(design.filter, self.side).entries),
-            (design.sample_rate, design.view.frequencies),
-        )
+        rows = list(getattr(design.filter, self.side).entries)
+        units = design.sample_rate, design.view.frequencies
         before = self._rows if units == self._units else []
         self._rows, self._units = rows, units
         self.setRowCount(len(rows))

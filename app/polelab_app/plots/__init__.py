@@ -40,11 +40,7 @@ PLOTS = {
         "z-plane",
         "Poles (×) and zeros (○). Drag them.",
         "zplane.zplane",
-        (
-            "normalise",
-            "colour_map",
-            "mapping_grid",
-        ),
+        ("normalise", "colour_map", "mapping_grid"),
         slotted=False,
     ),
     "magnitude": Plot(

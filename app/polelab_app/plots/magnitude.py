@@ -25,6 +25,8 @@ from polelab_app.plots.frequency import (
 )
 from polelab_app.plots.snapshot import Snapshot
 
+_EDGE_NAMES = {"placement": "Centre", "analogue": "Prewarped at"}
+
 
 def magnitude(snapshot: Snapshot) -> Chart:
     view, x = snapshot.view, frequency_axis(snapshot)
@@ -38,11 +40,7 @@ def magnitude(snapshot: Snapshot) -> Chart:
     marks, fitting = layer_lines(snapshot, "decibels", x, from_db)
     spec = snapshot.source.spec
     resonant = isinstance(spec, Circuit) and spec.second_order
-    name = (
-        "Resonance"
-        if resonant
-        else {"placement": "Centre", "analogue": "Prewarped at"}.get(spec.kind, "Cut-off")
-    )
+    name = "Resonance" if resonant else _EDGE_NAMES.get(spec.kind, "Cut-off")
     marks = [*edge_rules(snapshot, name), *mask_marks(snapshot, from_db), *marks]
 
     def exact() -> Line:

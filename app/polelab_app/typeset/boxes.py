@@ -61,11 +61,8 @@ def gathered(placed: Iterable[tuple[Box, float, float]]) -> Box:
     for box, x, y in placed:
         glyphs += [Glyph(x + left, y + top, code, size) for left, top, code, size in box.glyphs]
         shapes += [Shape(x + left, y + top, path) for left, top, path in box.shapes]
-        width, ascent, descent = (
-            max(width, x + box.width),
-            max(ascent, box.ascent - y),
-            max(descent, box.descent + y),
-        )
+        width = max(width, x + box.width)
+        ascent, descent = max(ascent, box.ascent - y), max(descent, box.descent + y)
     return Box(width, ascent, descent, tuple(glyphs), tuple(shapes))
 
 

@@ -72,10 +72,8 @@ class PlotView(Canvas):
         x, y = self._zoom or (None, None)
         if old and (bench.document.in_gesture or bench.axes_locked) and not self._zoom:
             # A new sample rate is a new frequency axis, which only a lock holds.
-            x, y = (
-                old.x if bench.axes_locked or self._framed_rate == bench.design.sample_rate else None,
-                old.y,
-            )
+            same_axis = bench.axes_locked or self._framed_rate == bench.design.sample_rate
+            x, y = old.x if same_axis else None, old.y
         still = (
             old is not None and (x, y) == (old.x, old.y) and (old.outer, self.theme) == (rect, bench.theme)
         )
@@ -152,11 +150,9 @@ class PlotView(Canvas):
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        if (
-            self._ready
-            and self.isVisible()
-            and (not self.frame or self.frame.outer != self.viewport().rect())
-        ):
+        if not (self._ready and self.isVisible()):
+            return
+        if not self.frame or self.frame.outer != self.viewport().rect():
             self.refresh()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
@@ -254,9 +250,8 @@ class PlotView(Canvas):
 
     def _pan_from(self, start: QPointF, frame: Frame) -> Drag:
         def pan(to: QPointF, keys: Qt.KeyboardModifier) -> None:
-            across, up = (
-                before - now for before, now in zip(frame.shares(start), frame.shares(to), strict=True)
-            )
+            before, now = frame.shares(start), frame.shares(to)
+            across, up = before[0] - now[0], before[1] - now[1]
             self._show_shares(frame, across, 1 + across, up, 1 + up)
 
         return pan

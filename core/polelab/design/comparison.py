@@ -153,10 +153,8 @@ class Comparison:
         if method == "prewarped":
             return _prewarped(design)
         prototype = design.outcome.prototype
-        order, limit = (
-            len((prototype or self.analogue).poles),
-            INVARIANCE_ORDER_LIMIT * (1 if prototype else 2),
-        )
+        order = len((prototype or self.analogue).poles)
+        limit = INVARIANCE_ORDER_LIMIT * (1 if prototype else 2)
         if method in INTEGRATIONS and order > limit:
             raise DesignError("order", f"Order {order} is past the invariance methods' limit of {limit}.")
         analogue, half_sample = self.analogue, vars(design.spec).get("half_sample", False)

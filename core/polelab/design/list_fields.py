@@ -51,11 +51,8 @@ class RootList(Field):
         too_many = DesignError(key, f"There are more than the limit of {ROOT_LIMIT} {key}. Use fewer.")
         if len(listed) > ROOT_LIMIT:
             raise too_many
-        if (
-            len(listed) == 2
-            and isinstance(value, list)
-            and all(type(item) in (int, float) for item in listed)
-        ):
+        two_numbers = len(listed) == 2 and all(type(item) in (int, float) for item in listed)
+        if two_numbers and isinstance(value, list):
             raise DesignError(
                 key, f"{quoted(value)} could be one root or two. Write each as [re, im], in a list."
             )

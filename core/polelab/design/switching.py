@@ -77,9 +77,8 @@ def switched(design: Design, changes: Values, remembered: Values) -> Design:
     try:
         return build(table, remembered)
     except DesignError as error:
-        if design.spec.kind == "requirements" or not all(
-            isinstance(fields.get(key), Choice) for key in changes
-        ):
+        only_choices = all(isinstance(fields.get(key), Choice) for key in changes)
+        if design.spec.kind == "requirements" or not only_choices:
             raise
         if "circuit" in changes:
             return build(table | _starting_parts(changes["circuit"], design.sample_rate), {})

@@ -20,9 +20,8 @@ def number(value: float, digits: int = 4) -> str:
     text = f"{value + 0.0:.{digits}g}"
     if "e+" in text and abs(value) < 1e7:
         text = f"{float(text):.0f}"
-    return (
-        text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace("inf", "∞").replace("-", "−")
-    )
+    text = text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+    return text.replace("inf", "∞").replace("-", "−")
 
 
 def exact(value: float) -> str:

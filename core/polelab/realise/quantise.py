@@ -121,9 +121,8 @@ def binary_point(values: Sequence[float], bits: int) -> int:
     """The most fraction bits with which every value, once rounded, fits a two's-complement word."""
     low, high = min(values, default=0.0), max(values, default=0.0)
     point = bits - math.frexp(max(high, -low))[1]
-    while round(math.ldexp(high, point)) >= 2 ** (bits - 1) or round(math.ldexp(low, point)) < -(
-        2 ** (bits - 1)
-    ):
+    limit = 2 ** (bits - 1)
+    while round(math.ldexp(high, point)) >= limit or round(math.ldexp(low, point)) < -limit:
         point -= 1
     return point
 

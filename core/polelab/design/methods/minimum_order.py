@@ -24,9 +24,8 @@ class Demand(NamedTuple):
 
 
 def demand(mask: Mask, sample_rate: float) -> Demand:
-    passes, stops = (
-        tuple(prewarp(hz, sample_rate) for hz in edges) for edges in (mask.passband, mask.stopband)
-    )
+    passes = tuple(prewarp(hz, sample_rate) for hz in mask.passband)
+    stops = tuple(prewarp(hz, sample_rate) for hz in mask.stopband)
     if mask.band == "bandstop":
         # One pass edge moves inwards until both pairs share a centre, which can save orders.
         product = stops[0] * stops[1]

@@ -77,9 +77,8 @@ def _npz(data: bytes) -> Named:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
         # The other kinds of compression cannot be unpacked a little at a time, and numpy uses none of them.
-        if not members or any(
-            m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members
-        ):
+        usual = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+        if not members or any(member.compress_type not in usual for member in members):
             raise refusal("This is a workbook or an archive, not an .npz file. Save the table as CSV.")
         _check_unpacked(sum(member.file_size for member in members))
         for member in members:

@@ -89,10 +89,8 @@ def _gain(array: Array) -> float:
 
 
 def _from_roots(found: Found) -> list[Draft]:
-    if (
-        not any(role in found and _values(found[role]) for role in ROOTS)
-        and not {*ROOTS, "gain"} <= found.keys()
-    ):
+    has_roots = any(role in found and _values(found[role]) for role in ROOTS)
+    if not has_roots and not {*ROOTS, "gain"} <= found.keys():
         return []
     if not found.keys() >= set(ROOTS) and found.keys() & {"b", "sos", "b0"}:
         return []

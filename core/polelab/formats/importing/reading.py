@@ -94,9 +94,8 @@ def _text_readings(text: str, title: str, sample_rate: float | None) -> list[Rea
 
 
 def _with_comma(reading: Reading, decimal: bool) -> Reading:
-    label, meaning = (
-        ("decimal commas", "are decimal marks") if decimal else ("commas between numbers", "divide")
-    )
+    label = "decimal commas" if decimal else "commas between numbers"
+    meaning = "are decimal marks" if decimal else "divide"
     explanation = f"The commas {meaning}. {reading.explanation}"
     return Reading(
         f"{reading.label}, {label}", explanation, reading.notes, reading.design, "use decimal points"
