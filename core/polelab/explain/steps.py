@@ -9,7 +9,7 @@ from polelab.design.kinds.free_roots import FreeRoots
 from polelab.design.kinds.placement import Placement
 from polelab.design.kinds.transfer_function import TransferFunction
 from polelab.design.model import Design
-from polelab.design.spec import Outcome
+from polelab.design.spec import Outcome, Spec
 from polelab.explain import circuit_steps, classic_steps, digital_steps, mapping_steps
 from polelab.explain.numbers import in_s, over
 from polelab.explain.worksheet import Step, Worksheet
@@ -17,7 +17,7 @@ from polelab.explain.worksheet import Step, Worksheet
 
 def worked_steps(design: Design) -> list[Step]:
     sheet = Worksheet()
-    _WRITERS[design.spec.kind](sheet, design.spec, design.outcome)
+    _WRITERS.get(design.spec.kind, _from_roots)(sheet, design.spec, design.outcome)
     return sheet.steps
 
 
@@ -72,8 +72,9 @@ def _transfer_function(sheet: Worksheet, spec: TransferFunction, outcome: Outcom
     mapping_steps.discretise(sheet, spec, outcome, outcome.analogue)
 
 
-def _free_roots(sheet: Worksheet, spec: FreeRoots, outcome: Outcome) -> None:
-    added = len(outcome.filter.poles) > len(spec.poles)
+def _from_roots(sheet: Worksheet, spec: Spec, outcome: Outcome) -> None:
+    """For free roots, and for any kind that has no working of its own."""
+    added = isinstance(spec, FreeRoots) and len(outcome.filter.poles) > len(spec.poles)
     sheet.step(
         "Poles and zeros",
         "The poles are P, the zeros Z and the gain G, and ± stands for both roots of a pair."
@@ -119,6 +120,5 @@ _WRITERS: dict[str, Callable[[Worksheet, Any, Outcome], None]] = {
     "section": classic_steps.section,
     "placement": _placement,
     "analogue": _transfer_function,
-    "roots": _free_roots,
     "coefficients": _coefficients,
 }

@@ -8,6 +8,8 @@ from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from polelab.design.kinds import KINDS
+from polelab.design.model import Design
+from polelab.design.spec import Outcome, Spec
 from polelab.errors import DesignError
 from polelab.explain import numbers
 from polelab.explain.formula import Formula
@@ -15,6 +17,8 @@ from polelab.explain.handout import as_text
 from polelab.explain.steps import worked_steps
 from polelab.explain.worksheet import Listing
 from polelab.formats.notation import subscript
+from polelab.system.digital import DigitalFilter
+from polelab.system.roots import Roots
 from support.homework import Student, Z
 from support.worked_designs import CIRCUITS, classic, design, tables
 
@@ -139,3 +143,13 @@ def test_any_design_that_exists_can_be_explained(table, decades, narrowing):
     text = as_text(made)
     assert "y[n] = " in text
     assert not re.search(r"\bnan\b|\binf\b|out of range|[<>#\\{}]", text, re.IGNORECASE)
+
+
+def test_a_kind_with_no_working_of_its_own_is_worked_from_its_roots():
+    class Smoother(Spec):
+        kind, label = "smoother", "Smoother"
+
+        def derive(self, sample_rate):
+            return Outcome(DigitalFilter(Roots.of([0]), Roots.of([0.8]), 0.2, sample_rate))
+
+    assert "y[n] = 0.2 x[n] + 0.8 y[n−1]" in as_text(Design(8000, Smoother()))
