@@ -46,9 +46,10 @@ def error(snapshot: Snapshot) -> Chart:
     low, high = finite_range(noise, np.zeros(1) if large else np.array([-1, 1]))
     on = np.array([0, 1, 1, 0]) * (1 if snapshot.view.input == "impulse" else len(given)) - 0.5
     label = f"{STIMULI[snapshot.view.input]} at {number(snapshot.view.input_level)}, then silence"
+    difference = f"{realisation.word.label.capitalize()} − exact"
     marks: list[Mark] = [
         Area(on, np.array([-1, -1, 1, 1]) * math.inf, label=label, opacity=0.1),
-        Line(np.arange(count, dtype=float), noise, ink=INK, label="Bit-true − exact", width=1.2, dots=True),
+        Line(np.arange(count, dtype=float), noise, ink=INK, label=difference, width=1.2, dots=True),
     ]
     return Chart(
         Axis("Sample n", -0.02 * count, 1.02 * count, style="whole"),

@@ -78,7 +78,7 @@ def test_the_error_plot_shows_a_limit_cycle_and_the_plane_its_grid(open_window):
     user.type("bits", "8")
     user.click("Plot the error")
     assert "swings to 1 LSB, every 4 samples" in findings(user)
-    tail = marked(user, "error", "Bit-true − exact").y[-16:].round(3)
+    tail = marked(user, "error", "8 bits − exact").y[-16:].round(3)
     assert abs(tail).max() == 1 and list(tail[4:]) == list(tail[:-4])
     plane = user.find("zplane")
     assert isinstance(plane.chart.backdrop[0], Picture)
