@@ -23,6 +23,8 @@ _LONGEST = 200
 PLAIN_SIGNS = str.maketrans(
     {"−": "-", "–": "-", "‑": "-", "µ": "u", "μ": "u", "\u2126": "Ω", "×": "*", "·": "*", "’": "'"}
     | dict.fromkeys("\u00a0\u2009\u202f\t", " ")
+    # Ω and μ from a Greek Windows file, which is too short to be told from a Western one.
+    | {"Ù": "Ω", "ì": "u"}
     # The full-width forms that East Asian keyboards type.
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
 )

@@ -28,3 +28,9 @@ def test_a_stray_byte_in_a_comment_leaves_the_units_readable(tmp_path):
 def test_a_typed_biquad_keeps_its_digits_as_a_section():
     design = polelab.coefficients(b=[0.25, 0.1, 0.25], a=[1, -0.3, 0.25], sample_rate=1)
     assert design.filter.sos.tolist() == [[0.25, 0.1, 0.25, 1, -0.3, 0.25]]
+
+
+def test_units_saved_on_a_greek_computer_are_read(tmp_path):
+    path = tmp_path / "design.toml"
+    path.write_bytes(PLAIN.replace("\u00a0", " ").replace("µ", "μ").encode("cp1253"))
+    assert polelab.load(path).spec == polelab.loads(PLAIN).spec
