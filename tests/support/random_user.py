@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QLineEdit,
     QMenu,
+    QMessageBox,
     QSlider,
     QToolButton,
 )
@@ -94,6 +95,11 @@ def on_show(widget):
     return isValid(widget) and widget.isVisible()
 
 
+def decline_questions():
+    if isinstance(question := QApplication.activeModalWidget(), QMessageBox):
+        question.done(QMessageBox.StandardButton.No)
+
+
 def essence(design):
     return replace(design, view=type(design.view)())
 
@@ -106,6 +112,9 @@ class RandomUser:
         self.log = []
         self.window = None
         desk.preferences.set("folder", str(folder))
+        # Qt's file dialog asks before it overwrites, in an event loop of its own.
+        self._answering = QTimer(interval=200, timeout=decline_questions)
+        self._answering.start()
 
     def work(self, count, faults):
         """`faults` is the list in which exceptions from the event loop gather."""
@@ -136,6 +145,7 @@ class RandomUser:
                 raise faults[0][1]
         for window in list(self.desk.windows.values()):
             self._undo_everything(window)
+        self._answering.stop()
 
     def type(self):
         if editor := self._any(QLineEdit):
@@ -300,6 +310,7 @@ class RandomUser:
         widgets = [
             widget for widget in self.window.findChildren(kind) if widget.isVisible() and widget.isEnabled()
         ]
+        widgets = [widget for widget in widgets if widget.window() is self.window]
         return self._pick(widgets) if widgets else None
 
     def _pick(self, options):

@@ -27,7 +27,9 @@ class Paints(QObject):
 
     def wait(self):
         """Until every widget has been painted, and the window flushed to the screen."""
+        deadline = time.monotonic() + 30
         while self.painted != self.widgets:
+            assert time.monotonic() < deadline, "a plot was not repainted"
             QApplication.processEvents()
         self.painted.clear()
 
@@ -63,9 +65,8 @@ def drag(window, steps, view=None, radius=0.999, sound=False):
     send_mouse(plane, QEvent.Type.MouseButtonPress, user.pixel("zplane", start))
     pause(0.3)
     # Axes hold still in a drag, so fit them to the ringing first: that is the costly picture.
-    pixel = user.pixel("zplane", cmath.rect(radius, 1))
     for kind in (QEvent.Type.MouseMove, QEvent.Type.MouseButtonRelease, QEvent.Type.MouseButtonPress):
-        send_mouse(plane, kind, pixel)
+        send_mouse(plane, kind, user.pixel("zplane", cmath.rect(radius, 1)))
         pause(0.3)
     paints, times, memory = Paints(shown), [], []
     for step in range(steps):
