@@ -1,15 +1,14 @@
 """A pyqtgraph widget that shows a Chart or a Drawing, repainting as little as it can."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import takewhile
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QPainter, QTransform
-from PySide6.QtWidgets import QFrame, QGraphicsView
+from PySide6.QtGui import QImage, QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 
 from polelab_app.charts.layout import Frame
 from polelab_app.charts.marks import MarkPainter
@@ -32,14 +31,12 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self._marks: list[Mark] = []
         # The lowest marks, such as a ghost, often stay the same through a drag, and then join the backdrop.
         self._steady: list[Mark] = []
-        self._steady_curves = 0
-        self._under: list[Mark] = []
-        self._over: list[Mark] = []
         self._underlay: list[Mark] = []
         self._curves: list[_Curve] = []
         self._backdrop: tuple[object, QImage] = (None, QImage())
         for side in ("left", "bottom"):
             self.plotItem.hideAxis(side)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.plotItem.hideButtons()
         self.plotItem.layout.removeItem(self.plotItem.vb)
         self.plotItem.vb.disableAutoRange()
@@ -61,8 +58,6 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self._marks = [*under, *curves, *over]
         steady = sum(1 for _ in takewhile(bool, map(_alike, self._marks, earlier)))
         self._marks[:steady] = self._steady = earlier[:steady]
-        self._under, self._over = under[steady:], over[max(steady - len(under) - len(curves), 0) :]
-        self._steady_curves = max(steady - len(under), 0)
         self._hold(curves)
 
     def show_instead(self, drawing: Drawing | None, message: str = "") -> None:
@@ -74,10 +69,17 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self._underlay = marks
         self.viewport().update()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The scene has nothing to draw, and Qt's walk through it has crashed after long use."""
+        whole = QRectF(self.viewport().rect())
+        with QPainter(self.viewport()) as painter:
+            self.drawBackground(painter, whole)
+            self.drawForeground(painter, whole)
+
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         if self.chart and self.frame:
             painter.drawImage(0, 0, self._backdrop_for(self.chart, self.frame))
-            self._paint_marks(painter, *self._underlay, *self._under)
+            self._paint_marks(painter, *self._underlay, *self._marks[len(self._steady) :])
             return
         whole = QRectF(self.viewport().rect())
         painter.fillRect(whole, self.theme.colour("paper"))
@@ -91,7 +93,6 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
         if self.chart and self.frame:
-            self._paint_marks(painter, *self._over)
             paint_note(painter, self.chart, self.frame, self.theme, self._note_corner)
 
     def _paint_marks(self, painter: QPainter, *marks: Mark) -> None:
@@ -127,10 +128,10 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
 
     def _hold(self, marks: list[Line | Stems]) -> None:
         while len(self._curves) < len(marks):
-            self._curves.append(_Curve(self._paint_marks))
+            self._curves.append(_Curve())
             self.plotItem.addItem(self._curves[-1], ignoreBounds=True)
         for index, curve in enumerate(self._curves):
-            curve.hold(marks[index] if index < len(marks) else None, painted=index < self._steady_curves)
+            curve.hold(marks[index] if index < len(marks) else None)
         self.viewport().update()
 
 
@@ -142,24 +143,14 @@ def _alike(mark: Mark, other: Mark) -> bool:
 
 
 class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
-    """An item that lives on from frame to frame, and is handed each new mark."""
+    """Where a script finds a curve's numbers. It is handed each new mark."""
 
-    def __init__(self, paint_mark: Callable[[QPainter, Mark], None]) -> None:
-        super().__init__()
-        self._paint_mark = paint_mark
-        self._mark: Line | Stems | None = None
-
-    def hold(self, mark: Line | Stems | None, painted: bool) -> None:
-        """If it is `painted`, the backdrop already shows it."""
-        self._mark = None if painted else mark
+    def hold(self, mark: Line | Stems | None) -> None:
         self.xData, self.yData = (mark.x, mark.y) if mark else (np.empty(0), np.empty(0))
         self.opts["name"] = mark.label if mark else None
 
     def boundingRect(self) -> QRectF:
-        box = self.getViewBox()
-        return QRectF(box.viewRect()) if box else QRectF()
+        return QRectF()
 
     def paint(self, painter: QPainter, *options: object) -> None:
-        if self._mark:
-            painter.setWorldTransform(QTransform())
-            self._paint_mark(painter, self._mark)
+        """The canvas has drawn it."""
