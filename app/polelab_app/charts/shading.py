@@ -39,7 +39,8 @@ def _image(mark: Shading, x: Span, y: Span, size: tuple[int, int], theme: Theme)
     down, along = np.gradient(bands)
     below = np.floor(bands)
     bands = below + np.clip((bands - below - 0.5) / (np.sqrt(down**2 + along**2) + 1e-6) + 0.5, 0, 1)
-    pixels = _palette(mark.inks, theme)[(bands * _SHADES_A_BAND + 0.5).astype(np.intp)]
+    # Beside a crowd of roots, the spreading can overshoot the top band.
+    pixels = _palette(mark.inks, theme).take((bands * _SHADES_A_BAND + 0.5).astype(np.intp), mode="clip")
     image = QImage(pixels.data, *size, QImage.Format.Format_ARGB32)
     return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
 
