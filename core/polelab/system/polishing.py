@@ -1,21 +1,24 @@
 """Taking estimates of a polynomial's roots to the last digit, however tightly the roots crowd.
 
-Only the polynomial's values need many digits, and they get those of the current decimal context.
+Only the polynomial's values need many digits, and they get up to those of the current decimal context.
 """
 
 import cmath
 import math
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
 import numpy as np
 
-from polelab.arrays import Complexes
+from polelab.arrays import Complexes, Floats
 from polelab.system.roots import EPSILON, Roots
 
 # In falling powers.
 Polynomial = list[Decimal]
 
 _MOST_STEPS = 80
+# A value is first worked to a few machine words. If its terms cancel by no more than this many digits,
+# those left cover the rounding of 256 terms and still fill a double.
+_QUICK_DIGITS, _MOST_CANCELLED = 57, 30
 
 
 def polished(polynomial: Polynomial, estimates: Complexes) -> Roots:
@@ -88,16 +91,34 @@ def _part_twins(roots: Complexes) -> None:
 
 
 def _logarithms(polynomial: Polynomial, points: Complexes) -> Complexes:
-    """log p at each point, which cannot overflow. Goertzel's recurrence keeps the arithmetic real."""
-    logarithms = []
-    for point in points.tolist():
-        x, y = +Decimal(point.real), +Decimal(point.imag)
-        twice, square = 2 * x, x * x + y * y
-        last = older = Decimal(0)
-        for term in polynomial:
-            last, older = term + twice * last - square * older, last
-        real, imaginary = last - x * older, y * older
-        decades = max(abs(real), abs(imaginary)).adjusted()
-        value = complex(real.scaleb(-decades), imaginary.scaleb(-decades))
-        logarithms.append(cmath.log(value) + decades * math.log(10) if value else -math.inf)
-    return np.array(logarithms, dtype=complex)
+    """log p at each point, which cannot overflow. A point and its conjugate are worked out as one."""
+    uppers = (points.real + 1j * abs(points.imag)).tolist()
+    distinct = list(set(uppers))
+    with localcontext(prec=_QUICK_DIGITS):
+        short = [+term for term in polynomial]
+        found = {point: _logarithm(short, point) for point in distinct}
+    for point, largest in zip(distinct, _largest_terms(polynomial, distinct), strict=True):
+        if not found[point].real / math.log(10) > largest - _MOST_CANCELLED:
+            found[point] = _logarithm(polynomial, point)
+    logarithms = np.array([found[point] for point in uppers], dtype=complex)
+    return np.where(points.imag < 0, logarithms.conj(), logarithms)
+
+
+def _largest_terms(polynomial: Polynomial, points: list[complex]) -> Floats:
+    """The power of ten of the polynomial's largest term at each point."""
+    sizes = [term.adjusted() if term else -math.inf for term in reversed(polynomial)]
+    decades = np.log10(np.maximum(np.abs(points), math.ulp(0)))
+    return np.asarray((np.outer(decades, np.arange(len(sizes))) + sizes).max(axis=1))
+
+
+def _logarithm(polynomial: Polynomial, point: complex) -> complex:
+    """Goertzel's recurrence keeps the arithmetic real."""
+    x, y = +Decimal(point.real), +Decimal(point.imag)
+    twice, square = 2 * x, x * x + y * y
+    last = older = Decimal(0)
+    for term in polynomial:
+        last, older = term + twice * last - square * older, last
+    real, imaginary = last - x * older, y * older
+    decades = max(abs(real), abs(imaginary)).adjusted()
+    value = complex(real.scaleb(-decades), imaginary.scaleb(-decades))
+    return cmath.log(value) + decades * math.log(10) if value else -math.inf

@@ -1,5 +1,6 @@
 from decimal import Decimal, localcontext
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
@@ -102,3 +103,30 @@ def test_bad_coefficients_are_refused(keys, field):
     with pytest.raises(polelab.DesignError) as refusal:
         polelab.coefficients(sample_rate=1, **keys)
     assert refusal.value.field == field
+
+
+@pytest.mark.parametrize(
+    "b",
+    [
+        np.random.default_rng(1).normal(size=257),
+        signal.firwin(257, 0.23),
+        signal.firwin(257, 0.5),
+        np.poly(np.linspace(0.05, 0.95, 60)),
+    ],
+    ids=["random", "windowed sinc", "half-band", "terms that cancel"],
+)
+def test_each_root_of_a_long_polynomial_is_right_to_the_last_digit(b):
+    zeros = from_coefficients(b, [1], 1).zeros
+    assert len(zeros.distinct[0]) == len(b) - 1
+    with mpmath.workdps(120):
+        exact = [mpmath.mpf(term) for term in b]
+        for zero in zeros.entries[::4]:
+            z = mpmath.mpc(zero)
+            assert abs(np.polyval(exact, z) / np.polyval(np.polyder(exact), z)) <= 2**-52 * abs(zero)
+
+
+def test_a_repeated_root_is_found_among_many_simple_ones():
+    b = np.convolve(np.poly([0.5] * 4), np.random.default_rng(1).normal(size=253))
+    places, counts = from_coefficients(b, [1], 1).zeros.distinct
+    assert places[counts > 1] == pytest.approx([0.5])
+    assert counts.max() == 4
