@@ -19,7 +19,7 @@ from polelab.design.model import Design
 from polelab.errors import DesignError
 from polelab.system.analogue import AnalogueFilter
 from polelab.system.digital import DigitalFilter
-from polelab.system.partial_fractions import Term, partial_fractions, time_response
+from polelab.system.partial_fractions import Term, partial_fractions, sampled_response, time_response
 from polelab.system.roots import EPSILON
 from polelab.system.survey import frequency_grid
 
@@ -113,12 +113,11 @@ class Comparison:
 
     def frequencies(self, low: float, high: float, log: bool = False) -> Floats:
         """An even spread, and more wherever a sharp analogue root lies or folds to."""
-        near = self._near_roots
-        even = (np.geomspace if log else np.linspace)(low, high, _POINTS)
-        return np.union1d(even, near[(near > low) & (near < high)])
+        return _frequencies(self, low, high, log)
 
     @cached_property
-    def _near_roots(self) -> Floats:
+    def near_roots(self) -> Floats:
+        """Frequencies around each sharp root, folded below half the sample rate."""
         rate = self.design.sample_rate
         roots = np.array((self.analogue.poles + self.analogue.zeros).entries) * self.analogue.unit / math.tau
         sharp = roots[abs(roots.real) < 2 * rate / _POINTS]
@@ -128,11 +127,11 @@ class Comparison:
     @cached_property
     def samples(self) -> dict[Input, Floats | None]:
         """What each response would be if it were invariant; None where doubles cannot compute it."""
-        period = 1 / self.design.sample_rate
-        times = np.arange(self.length, dtype=float) * period
-        impulse = period * self.response("impulse", times)
+        period = self.analogue.unit / self.design.sample_rate
+        impulse = period * sampled_response(_terms(self.analogue, "impulse"), period, self.length)
         impulse[0] += self.analogue.direct_term
-        both: dict[Input, Floats] = {"impulse": impulse, "step": self.response("step", times)}
+        step = sampled_response(_terms(self.analogue, "step"), period, self.length)
+        both: dict[Input, Floats] = {"impulse": impulse, "step": step}
         return {
             given: values if self.rounding(given) <= _VISIBLE * abs(values).max() < math.inf else None
             for given, values in both.items()
@@ -190,6 +189,13 @@ def _compared(design: Design) -> Comparison:
             "Start from a circuit, a classic filter, a standard section or an H(s).",
         )
     return Comparison(design, design.outcome.analogue)
+
+
+@lru_cache(maxsize=2)
+def _frequencies(comparison: Comparison, low: float, high: float, log: bool) -> Floats:
+    """Every method asks for the same ones."""
+    near, even = comparison.near_roots, (np.geomspace if log else np.linspace)(low, high, _POINTS)
+    return np.union1d(even, near[(near > low) & (near < high)])
 
 
 def _prewarped(design: Design) -> DigitalFilter:

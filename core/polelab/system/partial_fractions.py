@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from polelab.arrays import Floats
+from polelab.arrays import Complexes, Floats
 from polelab.system.analogue import AnalogueFilter
 from polelab.system.roots import halves
 
@@ -84,3 +84,25 @@ def time_response(terms: list[Term], times: Floats) -> Floats:
             growth = times ** (term.power - 1) / math.factorial(term.power - 1)
             total += len(halves(term.pole)) * growth * (term.residue * np.exp(term.pole * times)).real
     return total
+
+
+def sampled_response(terms: list[Term], period: float, count: int) -> Floats:
+    """`time_response` at the first `count` multiples of the period, several times more quickly."""
+    times, total = np.arange(count) * period, np.zeros(count)
+    with np.errstate(all="ignore"):
+        for power in {term.power for term in terms}:
+            alike = [term for term in terms if term.power == power]
+            weights = np.array([len(halves(term.pole)) * term.residue for term in alike])
+            modes = sum_of_modes(weights, np.array([term.pole * period for term in alike]), count)
+            total += times ** (power - 1) / math.factorial(power - 1) * modes
+    return total
+
+
+def sum_of_modes(weights: Complexes, exponents: Complexes, count: int) -> Floats:
+    """The real part of Σ weight·e^(exponent·n), for n from 0 up to `count`."""
+    # Whole blocks and the samples within one need few exponentials between them.
+    steps = np.arange(math.isqrt(count) + 1)
+    blocks = weights * np.exp(np.outer(steps * len(steps), exponents))
+    within = np.exp(np.outer(exponents, steps))
+    left, right = np.hstack([blocks.real, -blocks.imag]), np.vstack([within.real, within.imag])
+    return np.asarray(np.einsum("bm,ms->bs", left, right).ravel()[:count])

@@ -82,3 +82,13 @@ def test_the_closed_form_is_the_sum_of_the_copies(expression):
     analogue, hz = typed(expression).outcome.analogue, np.linspace(0, 0.5, 5)
     added = sum(shifted_copy(analogue, 1, shift, hz) for shift in range(-1000, 1001))
     assert sum_of_copies(analogue, 1).response(hz) == pytest.approx(added, abs=1e-3)
+
+
+@pytest.mark.parametrize("rate", [0.5, 3, 2000])
+def test_the_analogue_samples_follow_the_closed_form(rate):
+    comparison = compare(typed("1/(s+1)^2 + 1/(s^2+2s+5)", rate))
+    t = np.arange(comparison.length) / rate
+    impulse = np.exp(-t) * (t + np.sin(2 * t) / 2)
+    step = 1.2 - np.exp(-t) * (1 + t + np.cos(2 * t) / 5 + np.sin(2 * t) / 10)
+    np.testing.assert_allclose(comparison.samples["impulse"] * rate, impulse, rtol=0, atol=1e-14)
+    np.testing.assert_allclose(comparison.samples["step"], step, rtol=0, atol=1e-14)

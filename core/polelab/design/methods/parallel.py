@@ -1,12 +1,11 @@
 """The invariance methods as a sum of one-pole filters, which gives their responses without finding zeros."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from polelab.arrays import Complexes, Floats
-from polelab.system.partial_fractions import Term
+from polelab.system.partial_fractions import Term, sum_of_modes
 
 # Beyond these, the terms cancel to fewer digits than a plot shows.
 _LARGEST_GAIN = 1e6
@@ -23,11 +22,7 @@ class ParallelFilter:
     sample_rate: float
 
     def impulse(self, length: int) -> Floats:
-        # Whole blocks and the samples within one need few exponentials between them.
-        steps = np.arange(math.isqrt(length) + 1)
-        blocks = self.weights * np.exp(np.outer(steps * len(steps), self.exponents))
-        within = np.exp(np.outer(self.exponents, steps))
-        return np.append(self.first, np.einsum("bm,ms->bs", blocks, within).real.ravel()[: length - 1])
+        return np.append(self.first, sum_of_modes(self.weights, self.exponents, length - 1))
 
     def decibels(self, hz: Floats) -> Floats:
         z = np.exp(2j * np.pi * hz / self.sample_rate)
@@ -40,10 +35,10 @@ def parallel_invariant(
     terms: list[Term], direct: float, period: float, sample_rate: float, method: str, half_sample: bool
 ) -> ParallelFilter | None:
     """`period` is in the terms' unit of time. None where poles repeat, or doubles would not do."""
-    pairs = [(term.residue, term.pole) for term in terms]
-    pairs += [(residue.conjugate(), pole.conjugate()) for residue, pole in pairs if pole.imag]
     if not terms or any(term.power > 1 for term in terms):
         return None
+    pairs = [(term.residue, term.pole) for term in terms]
+    pairs += [(residue.conjugate(), pole.conjugate()) for residue, pole in pairs if pole.imag]
     residues, x = np.array(pairs, dtype=complex).T * period
     if abs(x).min() < _SLOWEST or x.real.max() > _FASTEST or not abs(residues / x).sum() < _LARGEST_GAIN:
         return None
