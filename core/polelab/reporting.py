@@ -16,7 +16,7 @@ from polelab.system.roots import Roots
 def report(design: Design, at: Iterable[float | str] = ()) -> dict[str, Any]:
     """A dict that is ready for `json.dumps`. `at` lists the frequencies at which to give the response."""
     digital = design.filter
-    asked = [at] if isinstance(at, str | float | int) else at
+    asked = [at] if isinstance(at, str) or not np.iterable(at) else at
     return {
         "sample_rate": design.sample_rate,
         "order": digital.order,

@@ -74,3 +74,9 @@ def test_the_manuals_example_runs():
     result = doctest.DocTestRunner().run(example)
     assert result.attempted
     assert not result.failed
+
+
+@pytest.mark.parametrize("at", [2, "2 Hz", np.int64(2), np.float32(2), np.array([2]), range(2, 3)])
+def test_a_report_takes_a_frequency_in_any_form(at):
+    (point,) = polelab.report(polelab.coefficients(b=[1, 1], sample_rate=8), at=at)["at"]
+    assert (point["hz"], point["magnitude"]) == (2, pytest.approx(2**0.5))

@@ -53,7 +53,10 @@ def parse_quantity(value: object, unit: str, field: str) -> float:
     if isinstance(value, str):
         number = _from_text(value, unit, field) if unit else _pure_number(value, field)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = math.inf if isinstance(value, int) and value.bit_length() > 1023 else float(value)
+        try:
+            number = float(value)
+        except OverflowError:
+            number = math.inf
     else:
         raise _unreadable(value, unit, field)
     if not math.isfinite(number):

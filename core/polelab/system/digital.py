@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from polelab.arrays import Complexes, Floats
-from polelab.errors import DesignError
+from polelab.errors import DesignError, quoted
 from polelab.system.circle import inside_by, squared_distances, vectors
 from polelab.system.recursion import run_from_rest
 from polelab.system.roots import EPSILON, Roots, repeated
@@ -109,8 +109,12 @@ class DigitalFilter:
         return np.reshape(self._where_defined(total + 0.0, distances), np.shape(hz))
 
     def apply(self, samples: ArrayLike) -> Floats:
-        """Run a signal through the cascade of biquads, from rest."""
-        return run_from_rest(self.sos, np.asarray(samples, dtype=float))
+        """Run one channel through the cascade of biquads, from rest."""
+        signal = np.asarray(samples, dtype=float)
+        if signal.squeeze().ndim > 1:
+            message = f"An array of shape {signal.shape} has several channels. Give one at a time."
+            raise DesignError("samples", message)
+        return run_from_rest(self.sos, signal.ravel()).reshape(signal.shape)
 
     def impulse(self, length: int = 64) -> Floats:
         return self.apply(np.eye(1, _checked(length))[0])
@@ -173,6 +177,10 @@ def _frozen(values: Floats) -> Floats:
 
 
 def _checked(length: int) -> int:
-    if not 1 <= length <= LENGTH_LIMIT:
-        raise DesignError("length", f"A response has from 1 to {LENGTH_LIMIT} samples. Ask for that many.")
-    return length
+    """A whole number may come as a float, as 1e3 does."""
+    if not (1 <= length <= LENGTH_LIMIT and length == int(length)):
+        message = (
+            f"{quoted(length)} is no length of a response. Give a whole number from 1 to {LENGTH_LIMIT}."
+        )
+        raise DesignError("length", message)
+    return int(length)

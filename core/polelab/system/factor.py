@@ -30,6 +30,10 @@ def from_coefficients(
         sides = [np.trim_zeros(np.asarray(side, dtype=float) / a[0], "b") + 0.0 for side in (b, a)]
     for key, side in zip(keys, sides, strict=True):
         _check_count(key, len(side) - 1)
+    if any(b) and not len(sides[0]):
+        raise DesignError(
+            keys[0], "Divided by a[0], the feed-forward side is too small for a double. Raise it."
+        )
     length = max(map(len, sides))
     forward, back = (np.pad(side, (0, length - len(side))) for side in sides)
     numerator = np.trim_zeros(forward, "f")

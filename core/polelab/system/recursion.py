@@ -27,6 +27,9 @@ class Cascade:
         """Filter the next block, of shape (samples,) or (channels, samples)."""
         block = np.array(samples, dtype=float, order="C", ndmin=2)
         if block.size:
+            # The compiled loop checks no bounds, and would write past the end of the state.
+            if len(block) != len(self._state):
+                raise ValueError(f"{len(block)} channels were given to a cascade of {len(self._state)}")
             _kernel()(self._sections, block, self._state)
         # A state left to decay reaches the subnormal numbers, which are a hundred times slower.
         self._state[abs(self._state) < _NEGLIGIBLE] = 0

@@ -7,6 +7,7 @@ from scipy import signal
 import polelab
 from polelab.system import survey
 from polelab.system.digital import DigitalFilter
+from polelab.system.recursion import Cascade
 from polelab.system.roots import Roots
 
 TURNS = np.linspace(0.001, 0.499, 500)
@@ -72,3 +73,28 @@ def test_the_decay_length_outlasts_the_ringing(poles):
 def test_a_response_past_the_limit_is_refused():
     with pytest.raises(polelab.DesignError, match="1048576"):
         polelab.roots(sample_rate=1).filter.impulse(2**20 + 1)
+
+
+@pytest.mark.parametrize("shape", [(600,), (600, 1), (1, 600)])
+def test_one_channel_is_filtered_whichever_way_it_lies(shape):
+    samples = np.random.default_rng(0).normal(size=shape)
+    digital = polelab.coefficients(b=[1], a=[1, -0.5], sample_rate=1).filter
+    wanted = signal.lfilter([1], [1, -0.5], samples.ravel()).reshape(shape)
+    np.testing.assert_allclose(digital.apply(samples), wanted, strict=True)
+
+
+@pytest.mark.parametrize("shape", [(600, 2), (2, 600)])
+def test_more_channels_than_there_are_delays_for_are_refused(shape):
+    digital = polelab.coefficients(b=[1], a=[1, -0.5], sample_rate=1).filter
+    with pytest.raises(polelab.DesignError, match="one at a time"):
+        digital.apply(np.ones(shape))
+    with pytest.raises(ValueError, match="a cascade of 1"):
+        Cascade(digital.sos).run(np.ones(shape))
+
+
+def test_a_length_is_any_whole_number():
+    digital = polelab.coefficients(b=[1], a=[1, -0.5], sample_rate=1).filter
+    assert digital.impulse(1e1).tolist() == [0.5**n for n in range(10)]
+    for length in (2.5, np.nan, 0, 2**20 + 1):
+        with pytest.raises(polelab.DesignError, match="whole number from 1 to 1048576"):
+            digital.step(length)

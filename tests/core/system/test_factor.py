@@ -1,4 +1,5 @@
 from decimal import Decimal, localcontext
+from fractions import Fraction
 
 import mpmath
 import numpy as np
@@ -92,6 +93,9 @@ def test_typed_coefficients_and_sections_come_back_digit_for_digit():
         ({"b": [1], "a": [0, 1]}, "a"),
         ({"b": [1] * 258}, "b"),
         ({"b": [1e-184, 1, 1, 1]}, "b"),
+        ({"b": [1e-200], "a": [1e200]}, "b"),
+        ({"sos": [[1e-200, 0, 0, 1e200, 0, 0]]}, "sos"),
+        ({"b": [Fraction(10**400)]}, "b"),
         ({"b": [1, 2j]}, "b"),
         ({"b": "−1,5"}, "b"),
         ({"b": []}, "b"),
