@@ -16,12 +16,20 @@ class DesignError(ValueError):
         self.remedy = dict(remedy or {})
 
     def __str__(self) -> str:
-        return f"{self.field}: {self.message}"
+        # An unknown key is someone's input too.
+        return f"{_printable(self.field, 60)}: {self.message}"
 
 
 def quoted(value: object, limit: int = 40) -> str:
     """Someone's input, made short and printable for a message."""
-    huge = isinstance(value, int) and value.bit_length() > 1024
-    text = "a huge number" if huge else str(value)
+    try:
+        text = "a huge number" if isinstance(value, int) and value.bit_length() > 1024 else str(value)
+    except (ValueError, RecursionError):
+        # Python will not write out a huge number in a list, nor a list that is nested too deeply.
+        text = "a huge value"
+    return f"“{_printable(text, limit)}”"
+
+
+def _printable(text: str, limit: int) -> str:
     shown = "".join(letter if letter.isprintable() else " " for letter in text[:limit])
-    return f"“{shown}{'…' if len(text) > limit else ''}”"
+    return f"{shown}…" if len(text) > limit else shown

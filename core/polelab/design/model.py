@@ -1,13 +1,23 @@
 """A design: what the user asked for. It is what a file stores and what undo restores."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from polelab.design.fields import SAMPLE_RATE, Choice, Values, declared, in_use, read_values, written_values
+from polelab.design.fields import (
+    SAMPLE_RATE,
+    Choice,
+    Field,
+    Values,
+    declared,
+    in_use,
+    read_values,
+    written_values,
+)
 from polelab.design.kinds import KINDS
 from polelab.design.spec import Outcome, Spec
 from polelab.design.view import View
@@ -89,10 +99,17 @@ def read_spec(table: Values, sample_rate: float) -> Spec:
     )
 
 
+def fields_of(kind: object) -> Mapping[str, Field]:
+    """The keys of a kind, however it is spelt. One that is not known has none."""
+    try:
+        return declared(KINDS[_KIND.read("kind", kind, 1)])
+    except DesignError:
+        return {}
+
+
 def merged(table: Values, changes: Values) -> dict[str, Any]:
     """A `[design]` table with changes, each of which displaces the keys that say the same thing."""
-    spec = KINDS.get(str(changes.get("kind", table.get("kind"))).lower())
-    fields = declared(spec) if spec else {}
+    fields = fields_of(changes.get("kind", table.get("kind")))
     given = [key for key, value in changes.items() if value is not None and key in fields]
     displaced = {rival for key in given for rival in fields[key].rivals}
     return {**{key: value for key, value in table.items() if key not in displaced}, **changes}

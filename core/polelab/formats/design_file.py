@@ -19,8 +19,7 @@ from polelab.design.fields import (
     read_values,
     written_values,
 )
-from polelab.design.kinds import KINDS
-from polelab.design.model import PIN_LIMIT, Design, Pin, merged, read_spec
+from polelab.design.model import PIN_LIMIT, Design, Pin, fields_of, merged, read_spec
 from polelab.design.view import View
 from polelab.errors import DesignError, quoted
 from polelab.formats.files import check_size, decode, read_small_file, write_text
@@ -29,8 +28,11 @@ FORMAT = 1
 
 _TOP_KEYS = ("format", "title", "description", "sample_rate", "design", "edited_from", "view", "pins")
 _TEXT, _FLAG, _COLOUR = Text("", ""), Flag("", ""), Count("", "", 1, PIN_LIMIT)
-# The standard parser takes quadratic time and memory over a key of thousands of dotted parts.
-_DEEP_KEY = re.compile(r"(?:\.[\w \t-]*+){50}")
+# The standard parser takes quadratic time and memory over a key of thousands of dotted parts,
+# and a kilobyte for each part of any key. A design with every pin has a few hundred parts in all.
+_DEEP_KEY = re.compile(r"(?:^|[{,])[\[\w \t-]*+(?:\.[\w \t-]*+){50}", re.MULTILINE)
+_KEY = re.compile(r"^[ \t]*+\[++[\w. \t-]++\]|(?:^|[{,])[\w. \t-]++=", re.MULTILINE)
+_MOST_KEY_PARTS = 5000
 _STRING_OR_COMMENT = re.compile(
     r'"""(?:[^"\\]|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?|'
     + r"'''(?:[^']|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
@@ -74,10 +76,7 @@ def parse(text: str) -> dict[str, Any]:
     check_size(len(text))
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     text = _without_paste_marks(text)
-    if _DEEP_KEY.search(_STRING_OR_COMMENT.sub("x", text)):
-        raise DesignError(
-            "file", "A key is nested too deeply for a design file. Check that it is the right file."
-        )
+    _check_key_count(_STRING_OR_COMMENT.sub("x", text))
     try:
         return _lower_keys(tomllib.loads(text))
     except DesignError:
@@ -96,10 +95,10 @@ def overridden(table: Values, settings: Mapping[str, str]) -> dict[str, Any]:
     """The tables with values typed on a command line. A view key may go without its `view.`."""
     result, changes = dict(table), {}
     design = _table(table, "design")
-    spec = KINDS.get(str(settings.get("kind", design.get("kind"))).lower())
+    view_keys = declared(View).keys() - fields_of(settings.get("kind", design.get("kind"))).keys()
     for name, text in settings.items():
         place, _, key = name.strip().lower().rpartition(".")
-        if place == "view" or (not place and key in declared(View) and not (spec and key in declared(spec))):
+        if place == "view" or (not place and key in view_keys):
             result["view"] = {**_table(result, "view"), key: text or None}
         elif not place and key in ("title", "description", "sample_rate"):
             result[key] = text
@@ -144,6 +143,15 @@ def _without_paste_marks(text: str) -> str:
     pieces = [text[start:end] for start, end in pairwise(ends)]
     pieces[::2] = [re.sub("[\u00a0\u2009\u202f]", " ", piece) for piece in pieces[::2]]
     return "".join(pieces)
+
+
+def _check_key_count(bare: str) -> None:
+    """`bare` is the text without its strings and comments."""
+    advice = "Check that it is the right file."
+    if _DEEP_KEY.search(bare):
+        raise DesignError("file", f"A key is nested too deeply for a design file. {advice}")
+    if sum(1 + key[0].count(".") for key in _KEY.finditer(bare)) > _MOST_KEY_PARTS:
+        raise DesignError("file", f"It is past the limit of {_MOST_KEY_PARTS} keys. {advice}")
 
 
 def _read_filter(table: Values) -> Design:

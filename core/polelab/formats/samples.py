@@ -12,7 +12,7 @@ from polelab.formats.sample_cells import SPACES, is_number, join, plain, split
 from polelab.formats.sample_layout import find_layout, starts_like_a_number
 
 _LONGEST_LINE = 2**16
-_LINES_STUDIED = 2000
+_LINES_STUDIED, _CHARACTERS_STUDIED = 2000, 2**20
 _BLANK = re.compile(r'[\s,;|"\x1a\ufeff]*')
 # A spreadsheet's #N/A or #DIV/0! is a lost sample, not a comment.
 _COMMENT = re.compile(r'\s*"?(#(?!(N/A|NV|[A-ZÄÖÜ/0]+[!?])([\s,;|"]|$))|%|//)')
@@ -39,13 +39,7 @@ class SampleTable:
         self.encoding = encoding_of(file.read(_LONGEST_LINE))
         file.seek(0)
         self._text = io.TextIOWrapper(file, self.encoding, errors="replace")
-        studied: dict[int, str] = {}
-        for number, text in self._numbered():
-            if content := _content(text):
-                studied[number] = content
-            if len(studied) == _LINES_STUDIED:
-                break
-        self.layout = find_layout(studied)
+        self.layout = find_layout(self._first_lines())
         self._clock = self.layout.clock
 
     def __iter__(self) -> Iterator[Line]:
@@ -59,6 +53,17 @@ class SampleTable:
         for column, sample in zip(self.layout.signals, samples, strict=True):
             cells[column] = self.layout.numerals.write(sample)
         return join(cells, self.layout.delimiter) + line.text[len(_without_remark(line.text)) :]
+
+    def _first_lines(self) -> dict[int, str]:
+        """Enough to tell the layout by. Wide rows are fewer, since all their cells are held at once."""
+        studied, size = {}, 0
+        for number, text in self._numbered():
+            if content := _content(text):
+                studied[number] = content
+                size += len(content)
+            if len(studied) == _LINES_STUDIED or size >= _CHARACTERS_STUDIED:
+                break
+        return studied
 
     def _numbered(self) -> Iterator[tuple[int, str]]:
         self._text.seek(0)

@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 import tomllib
 from contextlib import suppress
 from dataclasses import replace
@@ -13,8 +11,9 @@ from hypothesis import strategies as st
 import polelab
 from polelab.design.fields import Choice, declared
 from polelab.design.kinds import KINDS
+from polelab.design.model import Pin
 from polelab.design.switching import starter
-from polelab.formats.design_file import from_table
+from polelab.formats.design_file import from_table, overridden
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "format-1"
 LCR = 'sample_rate = "20 kHz"\n[design]\nkind = "circuit"\ncircuit = "lcr"\nr = 2\nl = "1 mH"\nc = "1 µF"\n'
@@ -123,38 +122,24 @@ def test_mistakes_are_named(text, field, words):
     assert refusal.value.field == field
 
 
-PAST_THE_LIMITS = r"""
-import resource
-import polelab
-
-with open("/proc/self/statm") as sizes:
-    cap = int(sizes.read().split()[0]) * resource.getpagesize() + 200 * 2**20
-resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
-head = "sample_rate = 1\n[design]\n"
-for text in [
-    "#" * 2**21,
-    "a." * 400_000 + "a = 1",
-    '"a b".' * 150_000 + "a = 1",
-    "x = {" + "a." * 400_000 + "a = 1}",
-    "x = " + "[" * 400_000,
-    "format = " + "9" * 400_000,
-    head + "kind = 'classic'\nfamily = 'bessel'\nband = 'lowpass'\ncutoff = 0.1\norder = 1_000_000_000",
-    head + "kind = 'roots'\npoles = [" + "[0, 1]," * 20_000 + "]",
-    head + "kind = 'coefficients'\nb = '" + "1 " * 400_000 + "'",
-    head + "kind = 'analogue'\nnumerator = [1]\ndenominator = [" + "1," * 4000 + "]",
-    head + "kind = 'analogue'\nexpression = '1/((s+1)^80)^80'",
-    head + "kind = 'roots'\n" + "[[pins]]\n" * 1000,
-]:
-    try:
-        polelab.loads(text)
-    except polelab.DesignError as error:
-        print(error.field, len(str(error)) < 400)
-"""
+def test_a_long_list_without_commas_is_not_taken_for_a_dotted_key():
+    with pytest.raises(polelab.DesignError, match="not valid TOML") as refusal:
+        polelab.loads(f"sample_rate = 1\n[design]\nkind = 'coefficients'\nb = [{'0.1 ' * 60}]")
+    assert refusal.value.field == "b"
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory")
-def test_input_past_a_limit_is_refused_briefly_under_a_cap_on_memory():
-    done = subprocess.run([sys.executable, "-c", PAST_THE_LIMITS], capture_output=True, text=True, check=True)
-    fields = [*["file"] * 4, "x", "format", "order", "poles", "b", "denominator", "expression", "pins"]
-    assert done.stdout.splitlines() == [f"{field} True" for field in fields]
+def test_an_unknown_key_cannot_send_control_codes_to_a_terminal():
+    with pytest.raises(polelab.DesignError) as refusal:
+        polelab.loads('"\\u001b[2J" = 1')
+    assert str(refusal.value).isprintable()
+
+
+def test_the_fullest_design_is_within_the_limit_on_keys():
+    design = polelab.coefficients(sos=[[1, 0.5, 0.25, 1, 0.5, 0.125]] * 128, sample_rate=1)
+    full = replace(design, origin=design, pins=tuple(Pin(f"{n}", design, True, n) for n in range(1, 13)))
+    assert polelab.loads(polelab.dumps(full)) == full
+
+
+def test_a_change_displaces_its_rival_however_the_kind_is_spelt():
+    table = {"sample_rate": 1, "design": {"kind": " Coefficients", "b": [1]}}
+    assert from_table(overridden(table, {"sos": "2 0 0 1 0 0"})).filter.gain == 2

@@ -137,14 +137,15 @@ class _MatFile:
         flags = int(self._numbers(*parts[0])[0]) if parts else 0
         if flags & 0xFF == _MAT_STRUCT:
             length, names = int(self._numbers(*parts[3])[0]), bytes(parts[4][1])
-            fields = [names[at : at + length].partition(b"\0")[0] for at in range(0, len(names), length or 1)]
+            fields = (names[at : at + length].partition(b"\0")[0] for at in range(0, len(names), length or 1))
             for name, (_, member) in zip(fields, parts[5:], strict=False):
                 yield from self._matrix(member, name.decode("latin-1"))
         elif flags & 0xFF in _MAT_NUMERIC:
             values = self._numbers(*parts[3])
-            if flags & _MAT_COMPLEX_FLAG:
-                values = values + 1j * self._numbers(*parts[4])
-            shape = self._numbers(*parts[1]).tolist()
+            # A longer array is refused or passed over, and its bytes could grow sixteenfold as complex.
+            if flags & _MAT_COMPLEX_FLAG and values.size <= NUMBER_LIMIT:
+                values = values + 1j * self._numbers(*parts[4]).reshape(values.shape)
+            shape = self._numbers(*parts[1])
             yield field or bytes(parts[2][1]).decode("latin-1"), values.reshape(shape, order="F")
 
     def _numbers(self, kind: int, body: memoryview) -> NDArray[Any]:
