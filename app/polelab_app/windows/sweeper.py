@@ -1,8 +1,12 @@
-"""Garbage collection, kept on the windows' thread."""
+"""Giving memory back: garbage is collected on the windows' thread, and every thread shares one heap."""
 
+import ctypes
 import gc
+import sys
 
 from PySide6.QtCore import QAbstractEventDispatcher, QObject
+
+_M_ARENA_MAX = -8
 
 
 class Sweeper(QObject):
@@ -14,6 +18,7 @@ class Sweeper(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._on_duty = False
+        _share_one_heap()
         QAbstractEventDispatcher.instance().awake.connect(self._sweep)
 
     def take_over(self) -> None:
@@ -28,3 +33,9 @@ class Sweeper(QObject):
         due = [count > limit for count, limit in zip(gc.get_count(), gc.get_threshold(), strict=True)]
         if self._on_duty and due[0]:
             gc.collect(2 if due[2] else int(due[1]))
+
+
+def _share_one_heap() -> None:
+    """glibc gives each job's thread a heap of its own, which keeps some 60 MB after a long response."""
+    if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
+        tune(_M_ARENA_MAX, 1)
