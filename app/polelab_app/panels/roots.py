@@ -2,6 +2,8 @@
 
 import cmath
 import math
+from collections import Counter
+from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
@@ -28,6 +30,11 @@ from polelab_app.controls import describe, row
 _COLUMNS = ("Real", "Imaginary", "Radius", "Frequency")
 
 
+class _Row(NamedTuple):
+    root: complex
+    repeats: int
+
+
 class RootsPanel(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
@@ -37,12 +44,12 @@ class RootsPanel(QWidget):
 
 
 class RootTable(QTableWidget):
-    """A row for each real root or pair. Only the cells whose text has changed are touched."""
+    """A row for each real root or pair, however often it is repeated. An edit takes one from the stack."""
 
     def __init__(self, bench: Bench, side: Side) -> None:
         super().__init__(0, len(_COLUMNS) + 1)
         self._bench, self.side = bench, side
-        self._rows: list[complex] = []
+        self._rows: list[_Row] = []
         self._units: object = None
         self.setObjectName(side)
         describe(
@@ -54,7 +61,7 @@ class RootTable(QTableWidget):
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        header.resizeSection(0, self.fontMetrics().horizontalAdvance("○○ pair") + 16)
+        header.resizeSection(0, self.fontMetrics().horizontalAdvance("○ ○ (40)") + 16)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
         self.verticalHeader().hide()
@@ -65,15 +72,17 @@ class RootTable(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setMouseTracking(True)
         self.setItemDelegate(_Delegate(self))
-        self.cellEntered.connect(lambda index: bench.light(*self._rows[index : index + 1]))
+        self.cellEntered.connect(
+            lambda index: bench.light(*(one.root for one in self._rows[index : index + 1]))
+        )
         bench.follow(self, self._refresh)
 
     def exact_text(self, index: int, place: int) -> str:
-        return exact(_parts(self._rows[index], self._bench.design.sample_rate)[place - 1])
+        return exact(_parts(self._rows[index].root, self._bench.design.sample_rate)[place - 1])
 
     def enter(self, index: int, place: int, text: str) -> None:
         if index < len(self._rows) and text != self.exact_text(index, place):
-            self._bench.attempt(lambda: self._edited(index, place, text))
+            self._bench.attempt(lambda: self._edited(self._rows[index].root, _COLUMNS[place - 1], text))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         chosen = sorted((cell.row(), cell.column()) for cell in self.selectedIndexes() if cell.column())
@@ -83,7 +92,7 @@ class RootTable(QTableWidget):
             }
             QGuiApplication.clipboard().setText("\n".join("\t".join(line) for line in lines.values()))
         elif event.key() == Qt.Key.Key_Delete and chosen:
-            doomed = {index for index, _ in chosen}
+            doomed = {self._first_of(self._rows[index].root) for index, _ in chosen}
             kept = Roots.of(root for index, root in enumerate(self._roots().entries) if index not in doomed)
             self._bench.attempt(lambda: with_side(self._bench.design, self.side, kept))
         else:
@@ -95,47 +104,42 @@ class RootTable(QTableWidget):
     def _roots(self) -> Roots:
         return editable_roots(self._bench.design)[self.side == "poles"]
 
-    def _edited(self, index: int, place: int, text: str) -> Design:
-        design, root, roots = self._bench.design, self._rows[index], self._roots()
-        name = _COLUMNS[place - 1]
+    def _first_of(self, root: complex) -> int | None:
+        """None for a pole that is only there to keep the filter causal."""
+        entries = self._roots().entries
+        return entries.index(root) if root in entries else None
+
+    def _edited(self, root: complex, column: str, text: str) -> Design:
+        design, roots, index = self._bench.design, self._roots(), self._first_of(root)
         try:
-            value = (
-                parse_frequency(text, design.sample_rate, name)
-                if place == 4
-                else parse_quantity(text, "", name)
-            )
+            target = _retyped(root, column, text, design.sample_rate)
         except DesignError as error:
-            raise DesignError(name, f"{name}: {error.message}") from None
-        if (place == 3 and value < 0) or (place == 4 and not 0 <= value <= design.sample_rate / 2):
-            bounds = "0 or more" if place == 3 else "from 0 to half the sample rate"
-            raise DesignError(name, f"{name}: it is out of range. Give a value {bounds}.")
-        direction = root / abs(root) if root else 1
-        turned = abs(root) * on_circle(value / design.sample_rate) if place == 4 else 0
-        target = (complex(value, root.imag), complex(root.real, value), value * direction, turned)[place - 1]
-        if index >= len(roots.entries):
-            return with_side(design, self.side, roots + Roots.of([target]))
-        if target.imag and not root.imag and rearranging.real_partner(roots, index) is None:
-            return with_side(
-                design, self.side, Roots.of([*roots.entries[:index], target, *roots.entries[index + 1 :]])
-            )
-        return with_side(design, self.side, rearranging.moved(roots, index, target))
+            raise DesignError(column, f"{column}: {error.message}") from None
+        if index is None:
+            roots += Roots.of([target])
+        elif target.imag and not root.imag and rearranging.real_partner(roots, index) is None:
+            roots = Roots.of([*roots.entries[:index], target, *roots.entries[index + 1 :]])
+        else:
+            roots = rearranging.moved(roots, index, target)
+        return with_side(design, self.side, roots)
 
     def _refresh(self) -> None:
         design = self._bench.design
-        rows = list(getattr(design.filter, self.side).entries)
+        rows = [_Row(*stack) for stack in Counter(getattr(design.filter, self.side).entries).items()]
         units = design.sample_rate, design.view.frequencies
         before = self._rows if units == self._units else []
         self._rows, self._units = rows, units
         self.setRowCount(len(rows))
-        for index, root in enumerate(rows):
-            if index >= len(before) or root != before[index]:
-                self._show_row(index, root, design)
+        for index, stack in enumerate(rows):
+            if index >= len(before) or stack != before[index]:
+                self._show_row(index, design)
 
-    def _show_row(self, index: int, root: complex, design: Design) -> None:
+    def _show_row(self, index: int, design: Design) -> None:
+        root, repeats = self._rows[index]
         real, imaginary, radius, hz = _parts(root, design.sample_rate)
         symbol = "×" if self.side == "poles" else "○"
         texts = (
-            " ".join(symbol * len(halves(root))),
+            " ".join(symbol * len(halves(root))) + f" ({repeats})" * (repeats > 1),
             _fixed(real),
             f"±{_fixed(imaginary)}" if imaginary else "0",
             _fixed(radius),
@@ -168,6 +172,20 @@ class _Delegate(QStyledItemDelegate):
     ) -> None:
         assert isinstance(editor, QLineEdit)
         self._table.enter(index.row(), index.column(), editor.text())
+
+
+def _retyped(root: complex, column: str, text: str, sample_rate: float) -> complex:
+    if column == "Frequency":
+        hz = parse_frequency(text, sample_rate, column)
+        if not 0 <= hz <= sample_rate / 2:
+            raise DesignError(column, "it is out of range. Give a value from 0 to half the sample rate.")
+        return abs(root) * on_circle(hz / sample_rate)
+    value = parse_quantity(text, "", column)
+    if column == "Radius":
+        if value < 0:
+            raise DesignError(column, "it is out of range. Give a value of 0 or more.")
+        return value * (root / abs(root) if root else 1)
+    return complex(value, root.imag) if column == "Real" else complex(root.real, value)
 
 
 def _parts(root: complex, sample_rate: float) -> tuple[float, float, float, float]:

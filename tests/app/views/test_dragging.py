@@ -203,3 +203,18 @@ def test_a_frame_in_a_drag_looks_as_it_would_painted_from_nothing(open_window):
         quick = view.grab().toImage()
         view.show_chart(view.chart, replace(view.frame))
         assert view.grab().toImage() == quick
+
+
+def test_a_stack_of_roots_is_one_row_and_an_edit_takes_one_from_it(open_window):
+    user = open_window("active")
+    table = user.find("zeros")
+    assert (table.rowCount(), table.item(0, 0).text()) == (1, "○ (8)")
+    table.setFocus()
+    table.setCurrentCell(0, 1)
+    user.press("F2")
+    QTest.keyClicks(QApplication.focusWidget(), "0.5")
+    user.press("Return")
+    assert sorted(user.design.filter.zeros.all.real) == [-1] * 7 + [0.5]
+    table.setCurrentCell(table.findItems("○ (7)", Qt.MatchFlag.MatchExactly)[0].row(), 1)
+    user.press("Delete")
+    assert sorted(user.design.filter.zeros.all.real) == [-1] * 6 + [0.5]
