@@ -27,13 +27,16 @@ class Deck(Card):
             for name, panel in PANELS.items()
         }
         self._stack = QStackedWidget()
+        self._stack.setProperty("role", "ruled")
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         layout = column(self, margin=1)
         layout.addWidget(EquationStrip(bench))
-        layout.addLayout(
-            row(*self._tabs.values(), None, self.enlarge_button, margins=(4, 0, 2, 2), spacing=0)
-        )
         layout.addWidget(self._stack, 1)
+        # Panels differ in height, and along the bottom their tabs stay under the pointer.
+        tabs = QWidget()
+        tabs.setLayout(row(*self._tabs.values(), None, self.enlarge_button, margins=(4, 0, 2, 1), spacing=0))
+        tabs.setProperty("leads", True)
+        layout.addWidget(tabs)
         bench.follow(self, self._refresh)
 
     @property

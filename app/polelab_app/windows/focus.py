@@ -58,6 +58,9 @@ def focus_next_part(parts: Sequence[QWidget], focus: QWidget | None, forwards: b
 
 
 def _reading_order(one: QWidget, other: QWidget) -> int:
+    """A widget that `leads`, such as a row of tabs, comes first wherever it is."""
+    if lead := bool(other.property("leads")) - bool(one.property("leads")):
+        return lead
     first, second = one.geometry(), other.geometry()
     side_by_side = first.top() < second.bottom() and second.top() < first.bottom()
     return first.left() - second.left() if side_by_side else first.top() - second.top()

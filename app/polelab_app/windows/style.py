@@ -17,6 +17,7 @@ _ROLES = {
 }
 _SHEET = """
 QFrame[role=card] {{ background: {paper}; border: 1px solid {grid}; }}
+QFrame[role=ruled] {{ border: solid {grid}; border-width: 1px 0; }}
 QFrame[role=complaint] {{ background: {paper}; border-left: 3px solid {alarm}; }}
 QFrame[role=banner] {{ background: {paper}; border-left: 3px solid {accent}; }}
 QLabel[role=muted] {{ color: {muted}; }}

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from polelab_app.bench import Bench
@@ -13,6 +14,9 @@ from polelab_app.views.slot import Card, PlotSlot
 
 _SHARES = {"sides": 0.44, "plots": 0.5, "deck": 0.73}
 _FINENESS = 10_000
+# In lines of type. With less height than this, one plot over the other would leave each a mere strip.
+_ROOM_TO_STACK = 27
+_SHARES_ABREAST = {"sides": 0.3, "plots": 0.5}
 # Time for the layouts to forget large type, and for the desktop to give back the window's old size.
 _SETTLING_MS = 500
 
@@ -41,16 +45,23 @@ class Workspace(QWidget):
         # The share of the first part of each splitter, as the user left it.
         self.shares = dict(_SHARES)
         self._panel_share = 0.0
+        self._abreast = False
         self.setLayout(row(self.sidebar, self._splitters["deck"], margins=(0, 0, 6, 0), spacing=0))
         for name, splitter in self._splitters.items():
             splitter.splitterMoved.connect(lambda *_, name=name: self._note_share(name))
         for card in self.cards:
             card.enlarging.connect(self.toggle_enlarged)
         self.deck.wants_share.connect(self._make_room)
+        # Another plot's tab can make a row of three too wide.
+        bench.follow(self, self._reconsider)
+
+    @property
+    def slots(self) -> tuple[PlotSlot, ...]:
+        return self.plane, self.upper_slot, self.lower_slot
 
     @property
     def cards(self) -> tuple[Card, ...]:
-        return self.plane, self.upper_slot, self.lower_slot, self.deck
+        return *self.slots, self.deck
 
     @property
     def current_card(self) -> Card:
@@ -81,6 +92,13 @@ class Workspace(QWidget):
             self.enlarged = None
         self._show_parts()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._reconsider()
+
+    def _reconsider(self) -> None:
+        if self._suits_abreast() != self._abreast:
+            self._share_out()
+
     def _show_parts(self) -> None:
         card, focus = self.enlarged, self.focusWidget()
         for part in (*self.cards, *self._splitters.values()):
@@ -96,15 +114,33 @@ class Workspace(QWidget):
         self._share_out()
 
     def _share_out(self) -> None:
-        for name, splitter in self._splitters.items():
-            share = min(self.shares[name], 1 - self._panel_share * (name == "deck"))
-            if self.lecturing and name == "sides":
-                share = max(share, 0.5)
-            splitter.setSizes([round(share * _FINENESS), round((1 - share) * _FINENESS)])
+        self._abreast = self._suits_abreast()
+        shares = self.shares | {"deck": self._plots_share}
+        if self._abreast:
+            shares |= _SHARES_ABREAST
+        elif self.lecturing:
+            shares["sides"] = max(shares["sides"], 0.5)
+        way = Qt.Orientation.Horizontal if self._abreast else Qt.Orientation.Vertical
+        self._splitters["plots"].setOrientation(way)
+        for name, share in shares.items():
+            self._splitters[name].setSizes([round(share * _FINENESS), round((1 - share) * _FINENESS)])
+
+    @property
+    def _plots_share(self) -> float:
+        return min(self.shares["deck"], 1 - self._panel_share)
+
+    def _suits_abreast(self) -> bool:
+        """Whether a tall panel has left the three plots better off in one row."""
+        if not self._panel_share or self.deck in self._folded:
+            return False
+        width = self.width() - (self.sidebar.width() if self.sidebar not in self._folded else 0)
+        low = self.height() * self._plots_share < _ROOM_TO_STACK * self.fontMetrics().height()
+        return low and width > 1.03 * sum(slot.minimumSizeHint().width() for slot in self.slots)
 
     def _note_share(self, name: str) -> None:
         first, second = self._splitters[name].sizes()
-        if name != "deck" or not self._panel_share:
+        borrowed = self._panel_share if name == "deck" else self._abreast
+        if not borrowed:
             self.shares[name] = first / (first + second)
 
 

@@ -49,7 +49,7 @@ def test_f6_goes_from_part_to_part_and_arrows_choose_a_panel(open_window):
     user = open_window("passive")
     assert names(visited(user, "F6", 2)) == ["Magnitude", "Impulse"]
     visited(user, "F6", 1)
-    for keys in ("Tab", "Right", "Right", "Right"):
+    for keys in ("Right", "Right", "Right"):
         user.press(keys)
     assert user.design.view.panel == "steps"
     assert names(visited(user, "Shift+F6", 4))[-1] == "circuit"

@@ -60,7 +60,7 @@ def drag(window, steps, view=None, radius=0.999, sound=False):
         plane.setFocus()
         user.press("Space")
         pause(3)
-    shown = [slot.view.viewport() for slot in window.workspace.cards[:3] if slot.isVisible()]
+    shown = [slot.view.viewport() for slot in window.workspace.slots if slot.isVisible()]
     start = max(user.design.filter.poles.entries, key=abs)
     send_mouse(plane, QEvent.Type.MouseButtonPress, user.pixel("zplane", start))
     pause(0.3)
@@ -89,7 +89,7 @@ def drag(window, steps, view=None, radius=0.999, sound=False):
 def slide(window, steps):
     slider = next(one for one in window.findChildren(QWidget, "sample_rate_slider") if one.isVisible())
     pause(0.5)
-    paints, times = Paints([slot.view.viewport() for slot in window.workspace.cards[:3]]), []
+    paints, times = Paints([slot.view.viewport() for slot in window.workspace.slots]), []
     start = slider.value()
     slider.setSliderDown(True)
     for step in range(steps):

@@ -1,0 +1,38 @@
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QToolButton
+
+from polelab_app.panels import PANELS
+from support.user import settle
+
+PLOTS = ("zplane", "magnitude", "impulse")
+
+
+def corner(user, widget):
+    return widget.mapTo(user.window, QPoint())
+
+
+def test_no_panel_moves_the_tabs_or_squeezes_a_plot_to_a_strip(open_window):
+    user = open_window("active")
+    tab = next(button for button in user.window.findChildren(QToolButton) if button.text() == "Steps")
+    place, size = corner(user, tab), user.window.size()
+    for panel in PANELS.values():
+        user.click(panel.title)
+        assert (corner(user, tab), user.window.size()) == (place, size)
+        assert min(user.find(name).frame.area.height() for name in PLOTS) > 100, panel.title
+
+
+def test_plots_stand_in_a_row_over_a_tall_panel_and_go_back_after_it(open_window):
+    user = open_window("active")
+    before = [user.find(name).size() for name in PLOTS]
+    user.click("Steps")
+    assert len({corner(user, user.find(name)).y() for name in PLOTS}) == 1
+    user.click("Poles and zeros")
+    assert [user.find(name).size() for name in PLOTS] == before
+
+
+def test_a_row_of_plots_never_stretches_the_window(open_window):
+    user = open_window("active")
+    user.click("Steps")
+    user.window.bench.document.set_view(upper="methods_magnitude", lower="methods_impulse")
+    settle()
+    assert user.window.width() == 1366
