@@ -4,16 +4,34 @@ import html
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import (
-    QAction,
-    QKeySequence,
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QHBoxLayout,
+    QLabel,
+    QMenu,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+    QWidgetAction,
 )
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QVBoxLayout, QWidget
 
+from polelab.design.fields import Choice
 from polelab_app.icons import icon
 
 Widget = TypeVar("Widget", bound=QWidget)
+
+
+class Dialog(QDialog):
+    """It is deleted as it closes. Show it with `open()`."""
+
+    def __init__(self, parent: QWidget, object_name: str, title: str) -> None:
+        super().__init__(parent)
+        self.setObjectName(object_name)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
 
 
 def tip(text: str) -> str:
@@ -44,6 +62,15 @@ def set_role(widget: QWidget, role: str) -> None:
         widget.setProperty("role", role)
         widget.style().polish(widget)
         widget.update()
+
+
+def choice_box(field: Choice, object_name: str) -> QComboBox:
+    """Each item's data is the name of its option."""
+    box = named(QComboBox(), object_name)
+    for name, label in field.options.items():
+        box.addItem(label, name)
+    describe(box, field.label, field.help)
+    return box
 
 
 def tool_button(
@@ -77,6 +104,23 @@ def filled_on_opening(menu: QMenu, fill: Callable[[QMenu], object]) -> QMenu:
 
     menu.aboutToShow.connect(refill)
     return menu
+
+
+def pop_up(owner: QWidget, fill: Callable[[QMenu], object], place: QPoint) -> None:
+    menu = QMenu(owner)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    fill(menu)
+    menu.popup(place)
+
+
+def add_editor(menu: QMenu, label: str, editor: QWidget) -> None:
+    """An entry that is typed in."""
+    holder = QWidget(toolTip=editor.toolTip())
+    holder.setLayout(row(plain_label(label), None, editor, margins=(24, 2, 8, 2)))
+    holder.setFocusProxy(editor)
+    action = QWidgetAction(menu)
+    action.setDefaultWidget(holder)
+    menu.addAction(action)
 
 
 def add_action(

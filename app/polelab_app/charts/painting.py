@@ -46,16 +46,12 @@ def paint_plot(painter: QPainter, plot: Chart | Drawing, rect: QRectF, theme: Th
 def paint_chart(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) -> None:
     """The axes and the marks, without the legend and the note."""
     paint_frame(painter, chart, frame, theme)
-    under, curves, over = in_layers(chart)
-    MarkPainter(painter, frame, theme, quick=False).paint(*under, *curves, *over)
+    MarkPainter(painter, frame, theme, quick=False).paint(*from_the_bottom(chart))
 
 
-def in_layers(chart: Chart) -> tuple[list[Mark], list[Line | Stems], list[Mark]]:
-    return (
-        [mark for mark in chart.marks if isinstance(mark, Picture | Shading | Area | Rule)],
-        [mark for mark in chart.marks if isinstance(mark, Line | Stems)],
-        [mark for mark in chart.marks if isinstance(mark, Symbols | Caption)],
-    )
+def from_the_bottom(chart: Chart) -> list[Mark]:
+    layers = (Picture | Shading | Area | Rule, Line | Stems, Symbols | Caption)
+    return [mark for kinds in layers for mark in chart.marks if isinstance(mark, kinds)]
 
 
 def paint_frame(painter: QPainter, chart: Chart, frame: Frame, theme: Theme, crisp: bool = False) -> None:

@@ -2,28 +2,24 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QPlainTextEdit
+from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QPlainTextEdit
 
 from polelab.design.model import Design
 from polelab.errors import DesignError
 from polelab.formats.export.heading import Subject
 from polelab.formats.export.registry import FORMATS, Format, export
 from polelab.formats.files import write_text
-from polelab_app.controls import column, describe, named, plain_label, row, set_role
+from polelab_app.controls import Dialog, column, describe, named, plain_label, row, set_role
 from polelab_app.file_dialogs import ask_to_save, file_stem
 from polelab_app.windows.frame import Window
 
 _REMEMBERED = "export/format"
 
 
-class ExportDialog(QDialog):
+class ExportDialog(Dialog):
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
-        self.setObjectName("export_dialog")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Export code")
+        super().__init__(window, "export_dialog", "Export code")
         self._window, self._design = window, window.bench.design
         self._subjects = _subjects(self._design)
         self._text = ""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QListWidget, QWidget
 
 from polelab.design.fields import SAMPLE_RATE
 from polelab.design.model import Design
@@ -14,7 +14,7 @@ from polelab.formats.importing import Reading
 from polelab.formats.notation import quantity
 from polelab_app.charts.model import Chart, Drawing
 from polelab_app.charts.painting import paint_plot
-from polelab_app.controls import column, describe, named, plain_label, row, set_role
+from polelab_app.controls import Dialog, column, describe, named, plain_label, row, set_role
 from polelab_app.plots import PLOTS
 from polelab_app.plots.snapshot import Snapshot
 from polelab_app.theme import Theme
@@ -26,12 +26,9 @@ Read = Callable[[float | None], list[Reading]]
 _MOST_ROWS = 5
 
 
-class ImportDialog(QDialog):
+class ImportDialog(Dialog):
     def __init__(self, window: Window, read: Read, chosen: Callable[[Reading], object]) -> None:
-        super().__init__(window)
-        self.setObjectName("import_dialog")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Import")
+        super().__init__(window, "import_dialog", "Import")
         self._read = read
         self._found: list[Reading] = []
         self._heading = plain_label(role="heading")

@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QLineEdit, QMenu, QWidget, QWidgetAction
+from PySide6.QtWidgets import QLineEdit, QMenu
 
 from polelab.design.fields import declared
 from polelab.design.view import View
 from polelab.errors import DesignError
 from polelab.formats.notation import frequency
 from polelab_app.bench import Bench
-from polelab_app.controls import add_action, describe, plain_label, row
+from polelab_app.controls import add_action, add_editor, describe
 from polelab_app.plots.cursor import cursor_at, round_grain
 from polelab_app.views.options import add_tick
 from polelab_app.windows.frame import Window
@@ -73,12 +73,7 @@ def _offer(bench: Bench, plot: str, menu: QMenu) -> None:
     describe(editor, "Cursor at", "Type a frequency, as in 1k5, 0.1 fs or π/4, and press Enter.")
     editor.returnPressed.connect(lambda: _type(bench, editor.text()))
     editor.returnPressed.connect(menu.close)
-    holder = QWidget()
-    holder.setLayout(row(plain_label("Cursor at"), editor, margins=(24, 2, 8, 2)))
-    holder.setFocusProxy(editor)
-    action = QWidgetAction(menu)
-    action.setDefaultWidget(holder)
-    menu.addAction(action)
+    add_editor(menu, "Cursor at", editor)
 
 
 def _type(bench: Bench, text: str) -> None:

@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QLineEdit, QPlainTextEdit
 
 from polelab.formats.design_file import dumps
-from polelab_app.controls import add_action, describe, named
+from polelab_app.controls import Dialog, add_action, describe, named
 from polelab_app.features.files import files_of
 from polelab_app.icons import icon
 from polelab_app.panels.equations import add_copy_actions
@@ -46,11 +45,9 @@ def add_editing(window: Window) -> None:
     add_action(menu, "Title and &description…", lambda: _WordsDialog(window).open())
 
 
-class _WordsDialog(QDialog):
+class _WordsDialog(Dialog):
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Title and description")
+        super().__init__(window, "words_dialog", "Title and description")
         self.setMinimumWidth(460)
         document = window.bench.document
         design = document.design

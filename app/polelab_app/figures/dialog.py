@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDialog,
     QDialogButtonBox,
     QFormLayout,
     QLineEdit,
@@ -17,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from polelab.design.fields import Choice
 from polelab.errors import DesignError
-from polelab_app.controls import column, describe, plain_label, row, set_role, tip
+from polelab_app.controls import Dialog, choice_box, column, describe, plain_label, row, set_role, tip
 from polelab_app.figures.model import Figure
 from polelab_app.figures.options import BACKGROUND, RESOLUTION, STYLE
 from polelab_app.figures.preview import Preview
@@ -31,12 +30,9 @@ _SIZES = ("1920 × 1080 px", "3840 × 2160 px", "1440 × 1080 px", "1080 × 1080
 _NAME = Qt.ItemDataRole.UserRole
 
 
-class FigureDialog(QDialog):
+class FigureDialog(Dialog):
     def __init__(self, studio: Studio) -> None:
-        super().__init__(studio.window)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setObjectName("figure_dialog")
-        self.setWindowTitle("Figure")
+        super().__init__(studio.window, "figure_dialog", "Figure")
         self._studio, settings = studio, studio.settings
         self._names = studio.plots_on_show
         self._figure: Figure | None = None
@@ -122,11 +118,10 @@ class FigureDialog(QDialog):
             self._names = [other for other in self._names if other != name]
         else:
             self._names = [name] if WINDOW in (name, *self._names) else [*self._names, name]
-        self._plots.blockSignals(True)
-        for other in map(self._plots.item, range(self._plots.count())):
-            ticked = other.data(_NAME) in self._names
-            other.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
-        self._plots.blockSignals(False)
+        with QSignalBlocker(self._plots):
+            for other in map(self._plots.item, range(self._plots.count())):
+                ticked = other.data(_NAME) in self._names
+                other.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
         self._rebuild()
 
     def _rebuild(self) -> None:
@@ -186,12 +181,8 @@ class FigureDialog(QDialog):
 
 
 def _choices(name: str, field: Choice, current: str) -> QComboBox:
-    box = QComboBox()
-    box.setObjectName(name)
-    for key, label in field.options.items():
-        box.addItem(label, key)
+    box = choice_box(field, name)
     box.setCurrentIndex(max(box.findData(current), 0))
-    describe(box, field.label, field.help)
     return box
 
 

@@ -20,7 +20,6 @@ from polelab_app.file_dialogs import ask_to_save, file_stem
 from polelab_app.jobs import Job
 from polelab_app.plots import PLOTS
 from polelab_app.views.plot_view import PlotView
-from polelab_app.views.slot import PlotSlot
 from polelab_app.windows.frame import Window
 
 # Stands for the whole window, in a list of plots.
@@ -67,8 +66,7 @@ class Studio:
 
     @property
     def plots_on_show(self) -> list[str]:
-        slots = [card for card in self.window.workspace.cards if isinstance(card, PlotSlot)]
-        shown = [slot.plot_name for slot in slots if slot.isVisible()]
+        shown = [slot.plot_name for slot in self.window.workspace.slots if slot.isVisible()]
         return list(dict.fromkeys(shown)) or [self.current_plot]
 
     @property

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
@@ -63,9 +63,8 @@ class NumberRow(Row):
                 )
                 editor.show_text(self._texts[place])
             if place < len(self._values) and not slider.isSliderDown():
-                slider.blockSignals(True)
-                slider.setValue(self._position(self._values[place]))
-                slider.blockSignals(False)
+                with QSignalBlocker(slider):
+                    slider.setValue(self._position(self._values[place]))
 
     def typed(self) -> Any:
         """An edge whose text is as it was shown keeps all its digits."""

@@ -3,14 +3,14 @@
 import re
 from typing import Any, Protocol
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
 from polelab.design.fields import Choice, Field, Flag
 from polelab.design.list_fields import Rows
 from polelab.design.model import Design
 from polelab.formats.notation import exact
-from polelab_app.controls import describe, named, plain_label, set_role
+from polelab_app.controls import choice_box, describe, named, plain_label, set_role
 from polelab_app.forms.editors import BlockEditor, LineEditor
 
 _LONGEST_NUMBER = 13
@@ -72,19 +72,15 @@ class Row(QWidget):
 class ChoiceRow(Row):
     def __init__(self, host: Host, key: str, field: Choice) -> None:
         super().__init__(host, key, field)
-        self.box = named(QComboBox(), key)
+        self.box = choice_box(field, key)
         self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        for name, label in field.options.items():
-            self.box.addItem(label, name)
-        describe(self.box, field.label, field.help)
         self.box.currentIndexChanged.connect(lambda: host.enter(key, self.box.currentData()))
         self.grid.addWidget(plain_label(field.label), 0, 0)
         self.grid.addWidget(self.box, 0, 1, 1, 2)
 
     def show_value(self, value: Any, design: Design) -> None:
-        self.box.blockSignals(True)
-        self.box.setCurrentIndex(self.box.findData(value))
-        self.box.blockSignals(False)
+        with QSignalBlocker(self.box):
+            self.box.setCurrentIndex(self.box.findData(value))
 
 
 class FlagRow(Row):

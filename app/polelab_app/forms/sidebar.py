@@ -1,6 +1,6 @@
 """The column of inputs: the choice of method, the form, the read-outs and the notes."""
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QPushButton, QScrollArea, QWidget
 
 from polelab.design.editing import freed, with_filter_of, with_roots
@@ -37,13 +37,14 @@ class Sidebar(QScrollArea):
         self._kind.currentIndexChanged.connect(self._convert)
         self._schematic = DrawingView(bench, "schematic", _circuit_drawing, ink="window")
         self._schematic.setAccessibleName("Schematic")
-        self._edited = plain_label(wrap=True)
+        edited = plain_label("Edited: the roots no longer follow the values above.", wrap=True)
         self._back = _button("Go back", "go_back", "Return to the design that these roots came from.")
         self._back.clicked.connect(self._go_back)
         self._banner = named(QFrame(), "edited")
         self._banner.setProperty("role", "banner")
-        self._banner.setLayout(row(self._edited, self._back, margins=(8, 5, 5, 5)))
-        self._banner.layout().setStretchFactor(self._edited, 1)  # type: ignore[union-attr]
+        line = row(edited, self._back, margins=(8, 5, 5, 5))
+        line.setStretch(0, 1)
+        self._banner.setLayout(line)
         self._roots_form = Form(bench, "roots")
         self._free = self._free_controls()
         self._description = plain_label(role="muted", wrap=True)
@@ -120,7 +121,6 @@ class Sidebar(QScrollArea):
         self._show_kind(kind)
         self._schematic.setVisible(isinstance(source.spec, Circuit))
         self._banner.setVisible(design.origin is not None)
-        self._edited.setText("Edited: the roots no longer follow the values above.")
         self._free.setVisible(isinstance(design.spec, FreeRoots))
         self._normalise.setChecked(design.view.normalise)
         self._description.setText(design.description)
@@ -128,12 +128,11 @@ class Sidebar(QScrollArea):
 
     def _show_kind(self, kind: str) -> None:
         """A kind that belongs to another window joins the list when a design of it arrives here."""
-        self._kind.blockSignals(True)
-        if self._kind.findData(kind) < 0:
-            self._kind.addItem(KINDS[kind].label, kind)
-            self._kind.show()
-        self._kind.setCurrentIndex(self._kind.findData(kind))
-        self._kind.blockSignals(False)
+        with QSignalBlocker(self._kind):
+            if self._kind.findData(kind) < 0:
+                self._kind.addItem(KINDS[kind].label, kind)
+                self._kind.show()
+            self._kind.setCurrentIndex(self._kind.findData(kind))
 
     def _convert(self) -> None:
         kind, design = self._kind.currentData(), self._bench.design

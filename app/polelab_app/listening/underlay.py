@@ -9,7 +9,6 @@ from polelab_app.audio.status import Spectra
 from polelab_app.charts.model import Area, Line, Mark
 from polelab_app.listening.listener import Listener
 from polelab_app.views.plot_view import PlotView
-from polelab_app.views.slot import PlotSlot
 
 # So soon after a change another is likely, and the spectra wait to share its repaint.
 _BUSY_SECONDS = 0.05
@@ -42,7 +41,7 @@ class Underlay(QObject):
         self._drawn = spectra, design.view
         for view in self._views:
             view.set_underlay([])
-        slots = [card for card in listener.window.workspace.cards if isinstance(card, PlotSlot)]
+        slots = listener.window.workspace.slots
         self._views = [slot.view for slot in slots if spectra and slot.plot_name == "magnitude"]
         # In relative units, a pin at another sample rate goes by its own.
         stretch = 1.0 if design.view.frequencies == "hz" else design.sample_rate / listener.heard.sample_rate

@@ -15,7 +15,7 @@ from polelab.errors import DesignError
 from polelab.explain.handout import as_text
 from polelab.explain.steps import worked_steps
 from polelab_app.bench import Bench
-from polelab_app.controls import column, describe, row, tool_button
+from polelab_app.controls import column, describe, pop_up, row, tool_button
 from polelab_app.file_dialogs import ask_to_save, file_stem
 from polelab_app.panels.steps_page import StepsPage
 from polelab_app.typeset.handout import FORMATS, save_handout
@@ -60,10 +60,7 @@ class StepsPanel(QWidget):
         self._bench.menu_opening.emit(self.plot_name, menu)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.fill_menu(menu)
-        menu.popup(event.globalPos())
+        pop_up(self, self.fill_menu, event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

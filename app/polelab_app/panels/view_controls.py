@@ -10,7 +10,7 @@ from polelab.design.view import View
 from polelab.errors import DesignError
 from polelab.formats.notation import number
 from polelab_app.bench import Bench
-from polelab_app.controls import describe, set_role
+from polelab_app.controls import choice_box, describe, set_role
 from polelab_app.forms.editors import LineEditor
 from polelab_app.forms.stepping import stepped
 
@@ -34,10 +34,9 @@ class ViewControls:
         return box
 
     def choice(self, key: str) -> QComboBox:
-        field, box = declared(View)[key], QComboBox()
+        field = declared(View)[key]
         assert isinstance(field, Choice)
-        for name, label in field.options.items():
-            box.addItem(label, name)
+        box = choice_box(field, key)
         box.activated.connect(lambda: self.set(**{key: box.currentData()}))
         self._adopt(box, key, lambda value: box.setCurrentIndex(box.findData(value)))
         return box

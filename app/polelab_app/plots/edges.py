@@ -41,17 +41,11 @@ def mask_note(snapshot: Snapshot) -> str:
 def edge_handles(snapshot: Snapshot, from_db: Convert) -> list[Handle]:
     source = snapshot.source
     if mask := snapshot.mask:
-        levels = dict(
-            zip(
-                ("passband", "stopband"),
-                from_db(-np.array([mask.ripple_db, mask.attenuation_db])),
-                strict=True,
-            )
-        )
+        floor, ceiling = from_db(-np.array([mask.ripple_db, mask.attenuation_db])).tolist()
         return [
             Handle(
                 getattr(mask, key)[place],
-                float(levels[key]),
+                floor if key == "passband" else ceiling,
                 partial(_move_corner, key, place),
                 "Drag the corner",
             )

@@ -100,9 +100,8 @@ def decibel_span(snapshot: Snapshot, lines: Sequence[Line]) -> Span:
     if floor := getattr(snapshot.source.spec, "stop_db", 0):
         low = min(max(low, -floor - 40), -floor - 15)
     step = 10 if top - low > 40 else 5 if top - low > 15 else 1
-    return step * math.floor(min(low, top - 10) / step), step * math.ceil(
-        (top + 0.03 * max(top - low, 10)) / step
-    )
+    low, top = min(low, top - 10), top + 0.03 * max(top - low, 10)
+    return step * math.floor(low / step), step * math.ceil(top / step)
 
 
 def linear_span(lines: Sequence[Line]) -> Span:

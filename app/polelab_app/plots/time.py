@@ -122,7 +122,7 @@ def _worth_drawing(recording: Recording, given: Input) -> int:
 
 
 def _delayed(samples: Floats, delay: int) -> tuple[Floats, Floats]:
-    return np.arange(delay + len(samples), dtype=float), np.append(np.zeros(delay), samples)
+    return np.arange(delay + len(samples), dtype=float), np.pad(samples, (delay, 0)) if delay else samples
 
 
 @lru_cache(maxsize=32)

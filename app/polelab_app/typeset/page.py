@@ -142,14 +142,8 @@ def _shown(
     head = item.when_folded if isinstance(item, Listing) and is_open is not None else lines
     yield from (("working", line) for line in head)
     if rest := lines[len(head) :]:
-        yield (
-            "fold",
-            f"▾ Hide these {len(rest)}"
-            if is_open
-            else f"▸ Show {len(rest)} more"
-            if clickable
-            else f"… and {len(rest)} more",
-        )
+        closed = f"▸ Show {len(rest)} more" if clickable else f"… and {len(rest)} more"
+        yield "fold", f"▾ Hide these {len(rest)}" if is_open else closed
         yield from (("working", line) for line in rest if is_open)
 
 

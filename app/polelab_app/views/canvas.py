@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 from polelab_app.charts.layout import Frame
 from polelab_app.charts.marks import MarkPainter
 from polelab_app.charts.model import Chart, Drawing, Line, Mark, Stems
-from polelab_app.charts.painting import in_layers, note_corner, paint_frame, paint_legend, paint_note
+from polelab_app.charts.painting import from_the_bottom, note_corner, paint_frame, paint_legend, paint_note
 from polelab_app.theme import Theme
 
 
@@ -42,7 +42,6 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.vb.disableAutoRange()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
-        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setAcceptDrops(False)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
@@ -54,11 +53,10 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             self._map(frame)
         earlier = self._marks if frame is self.frame and not self._underlay else []
         self.chart, self.frame, self.drawing, self.message = chart, frame, None, ""
-        under, curves, over = in_layers(chart)
-        self._marks = [*under, *curves, *over]
+        self._marks = from_the_bottom(chart)
         steady = sum(1 for _ in takewhile(bool, map(_alike, self._marks, earlier)))
         self._marks[:steady] = self._steady = earlier[:steady]
-        self._hold(curves)
+        self._hold([mark for mark in chart.marks if isinstance(mark, Line | Stems)])
 
     def show_instead(self, drawing: Drawing | None, message: str = "") -> None:
         self.chart, self.frame, self.drawing, self.message = None, None, drawing, message
@@ -66,7 +64,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
 
     def set_underlay(self, marks: list[Mark]) -> None:
         """Marks behind the chart that change at a pace of their own, and are no part of a figure."""
-        self._underlay = marks
+        self._underlay, self._steady = marks, []
         self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -81,15 +79,14 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             painter.drawImage(0, 0, self._backdrop_for(self.chart, self.frame))
             self._paint_marks(painter, *self._underlay, *self._marks[len(self._steady) :])
             return
-        whole = QRectF(self.viewport().rect())
-        painter.fillRect(whole, self.theme.colour("paper"))
+        painter.fillRect(rect, self.theme.colour("paper"))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self.drawing:
-            self.drawing.paint(painter, whole.adjusted(4, 4, -4, -4), self.theme)
+            self.drawing.paint(painter, rect.adjusted(4, 4, -4, -4), self.theme)
         painter.setFont(self.theme.font())
         painter.setPen(self.theme.colour("muted"))
         centred = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextWordWrap.value
-        painter.drawText(whole.adjusted(20, 0, -20, 0), centred, self.message)
+        painter.drawText(rect.adjusted(20, 0, -20, 0), centred, self.message)
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
         if self.chart and self.frame:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from polelab_app.bench import Bench
 from polelab_app.charts.model import Drawing
+from polelab_app.controls import pop_up
 from polelab_app.plots.snapshot import Snapshot
 
 
@@ -46,10 +47,7 @@ class DrawingView(QWidget):
         self._fit()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.fill_menu(menu)
-        menu.popup(event.globalPos())
+        pop_up(self, self.fill_menu, event.globalPos())
 
     def _refresh(self) -> None:
         drawing = self._build(self._bench.snapshot)

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QSpinBox, QWidget, QWidgetAction
+from PySide6.QtWidgets import QMenu, QSpinBox
 
 from polelab.design.fields import Choice, Count, declared
 from polelab.design.view import View
 from polelab_app.bench import Bench
-from polelab_app.controls import named
+from polelab_app.controls import add_editor, describe, named
 
 
 def add_options(menu: QMenu, bench: Bench, keys: Iterable[str]) -> None:
@@ -20,11 +20,10 @@ def add_options(menu: QMenu, bench: Bench, keys: Iterable[str]) -> None:
         if isinstance(field, Choice):
             add_choices(menu.addMenu(field.label), field.options, value, partial(set_option, bench, key))
         elif isinstance(field, Count):
-            menu.addAction(_count_action(menu, bench, key, field))
+            add_editor(menu, field.label, _count_box(bench, key, field))
         else:
-            add_tick(menu, field.label, value, partial(set_option, bench, key, not value)).setToolTip(
-                field.help
-            )
+            tick = add_tick(menu, field.label, value, partial(set_option, bench, key, not value))
+            tick.setToolTip(field.help)
 
 
 def add_choices(
@@ -45,19 +44,11 @@ def set_option(bench: Bench, key: str, value: object) -> None:
     bench.document.set_view(**{key: value})
 
 
-def _count_action(menu: QMenu, bench: Bench, key: str, field: Count) -> QWidgetAction:
-    row = QWidget(toolTip=field.help)
+def _count_box(bench: Bench, key: str, field: Count) -> QSpinBox:
     box = named(QSpinBox(minimum=field.low, maximum=field.high), key)
+    describe(box, field.label, field.help)
     box.setKeyboardTracking(False)
-    box.setAccessibleName(field.label)
     box.setSpecialValueText(field.lowest_means)
     box.setValue(getattr(bench.design.view, key))
     box.valueChanged.connect(partial(set_option, bench, key))
-    layout = QHBoxLayout(row)
-    layout.setContentsMargins(24, 2, 8, 2)
-    layout.addWidget(QLabel(field.label), 1)
-    layout.addWidget(box)
-    row.setFocusProxy(box)
-    action = QWidgetAction(menu)
-    action.setDefaultWidget(row)
-    return action
+    return box

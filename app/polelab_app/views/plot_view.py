@@ -20,6 +20,7 @@ from polelab_app.bench import Bench
 from polelab_app.charts.axes import Axis
 from polelab_app.charts.layout import Frame, lay_out
 from polelab_app.charts.model import Chart
+from polelab_app.controls import pop_up
 from polelab_app.plots import PLOTS
 from polelab_app.views import hover
 from polelab_app.views.canvas import Canvas
@@ -146,7 +147,7 @@ class PlotView(Canvas):
         if self.hasFocus() and self.property("by_keyboard"):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(self.theme.colour("accent"))
-            painter.drawRect(QRectF(self.viewport().rect()).adjusted(0.5, 0.5, -0.5, -0.5))
+            painter.drawRect(rect.adjusted(0.5, 0.5, -0.5, -0.5))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -230,12 +231,8 @@ class PlotView(Canvas):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self._release()
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.fill_menu(
-            menu, QPointF(event.pos()) if event.reason() == QContextMenuEvent.Reason.Mouse else None
-        )
-        menu.popup(event.globalPos())
+        pointer = QPointF(event.pos()) if event.reason() == QContextMenuEvent.Reason.Mouse else None
+        pop_up(self, lambda menu: self.fill_menu(menu, pointer), event.globalPos())
 
     def _forget_zoom(self) -> None:
         """A zoom belongs to the design that it was made on, unless the axes are locked."""

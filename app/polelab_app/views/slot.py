@@ -54,42 +54,17 @@ class PlotSlot(Card):
         self._reset = tool_button(
             "Reset zoom", "Show everything again (0, or double-click)", lambda: self.view.reset_zoom(), "fit"
         )
-        tools: list[QWidget] = [*self._switches.values()]
-        if tabs == ("zplane",):
-            tools.append(
-                tool_button(
-                    "+ Pole",
-                    "Add a pair of poles (P). Right-click to choose where.",
-                    partial(self._add, "poles"),
-                )
-            )
-            tools.append(
-                tool_button(
-                    "+ Zero",
-                    "Add a pair of zeros (Z). Right-click to choose where.",
-                    partial(self._add, "zeros"),
-                )
-            )
+        adders = [self._adder("poles", "P"), self._adder("zeros", "Z")] if tabs == ("zplane",) else []
         more = [menu_button("More plots", "Show another plot here", self._offer_plots, "down")] if key else []
         options = menu_button(
-            "Options",
-            "What this plot shows, and ways to copy it",
-            lambda menu: self.view.fill_menu(menu, None),
-            "options",
+            "Options", "What this plot shows, and ways to copy it", self._fill_menu, "options"
         )
+        self._spare_tools = [*adders, self._reset, options]
         self._stack = QStackedLayout()
+        choices = [*self._tabs.values(), self._guest, *more]
+        tools = [*self._switches.values(), *self._spare_tools, self.enlarge_button]
         layout = column(self, margin=1)
-        bar = [
-            *self._tabs.values(),
-            self._guest,
-            *more,
-            None,
-            *tools,
-            self._reset,
-            options,
-            self.enlarge_button,
-        ]
-        layout.addLayout(row(*bar, margins=(4, 1, 2, 0), spacing=0))
+        layout.addLayout(row(*choices, None, *tools, margins=(4, 1, 2, 0), spacing=0))
         layout.addLayout(self._stack, 1)
         self._refresh()
         bench.follow(self, self._refresh)
@@ -109,6 +84,11 @@ class PlotSlot(Card):
             view.zoomed.connect(self._reset.setEnabled)
             self._stack.addWidget(view)
         return self._views[name]
+
+    def set_brief(self, brief: bool) -> None:
+        """Without the tools that are also in the plot's own menu."""
+        for tool in self._spare_tools:
+            tool.setVisible(not brief)
 
     def _refresh(self) -> None:
         name, view = self.plot_name, self._bench.design.view
@@ -147,7 +127,13 @@ class PlotSlot(Card):
         button.setCheckable(True)
         return button
 
-    def _add(self, side: Side) -> None:
-        view = self.view
-        assert isinstance(view, ZPlaneView)
-        view.add(side)
+    def _adder(self, side: Side, key: str) -> QToolButton:
+        def add() -> None:
+            assert isinstance(self.view, ZPlaneView)
+            self.view.add(side)
+
+        help = f"Add a pair of {side} ({key}). Right-click to choose where."
+        return tool_button(f"+ {side[:-1].title()}", help, add)
+
+    def _fill_menu(self, menu: QMenu) -> None:
+        self.view.fill_menu(menu, None)

@@ -31,8 +31,8 @@ class Desk(QObject):
     def __init__(self, application: QApplication, folder: Path | None = None) -> None:
         super().__init__()
         self._application = application
-        self.preferences = Preferences(folder or state_folder())
-        self.drafts = Drafts(folder or state_folder())
+        folder = folder or state_folder()
+        self.preferences, self.drafts = Preferences(folder), Drafts(folder)
         self._sweeper = Sweeper(self)
         self.windows: dict[str, Window] = {}
         self.theme = Theme(text=max(QFontInfo(application.font()).pixelSize(), 12))
@@ -41,6 +41,7 @@ class Desk(QObject):
         application.setWindowIcon(QIcon(str(ICONS / "polelab.svg")))
         if not application.styleSheet():
             application.setStyle("Fusion")
+        self._styled_as: Theme | None = None
         self._restyle()
         application.styleHints().colorSchemeChanged.connect(self._restyle)
 
@@ -91,6 +92,9 @@ class Desk(QObject):
     def _restyle(self) -> None:
         system_is_dark = self._application.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self.theme = replace(self.theme, dark={"light": False, "dark": True}.get(self.look, system_is_dark))
+        if self.theme == self._styled_as:
+            return
+        self._styled_as = self.theme
         apply_style(self._application, self.theme)
         for window in self.windows.values():
             window.bench.set_theme(replace(window.bench.theme, dark=self.theme.dark))

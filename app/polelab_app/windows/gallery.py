@@ -6,7 +6,6 @@ from functools import lru_cache
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import (
-    QDialog,
     QDialogButtonBox,
     QListView,
     QListWidget,
@@ -23,7 +22,7 @@ from polelab_app.charts.layout import Frame
 from polelab_app.charts.marks import MarkPainter
 from polelab_app.charts.model import Caption, Chart, Rule, Symbols
 from polelab_app.charts.strokes import pen
-from polelab_app.controls import column, plain_label, row
+from polelab_app.controls import Dialog, column, plain_label, row
 from polelab_app.plots.magnitude import magnitude
 from polelab_app.plots.snapshot import Snapshot
 from polelab_app.plots.zplane import zplane
@@ -40,14 +39,11 @@ _NO_TICKS = Ticks("", [], [])
 Index = QModelIndex | QPersistentModelIndex
 
 
-class Gallery(QDialog):
+class Gallery(Dialog):
     chosen = Signal(str)
 
     def __init__(self, parent: QWidget, theme: Theme) -> None:
-        super().__init__(parent)
-        self.setObjectName("gallery")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Examples")
+        super().__init__(parent, "gallery", "Examples")
         self._cards = _card_list(theme)
         self._title = plain_label(role="heading")
         self._command = plain_label(role="muted")

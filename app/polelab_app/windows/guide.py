@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QMenu, QTextBro
 
 import polelab_resources
 from polelab_app import VERSION
-from polelab_app.controls import column, plain_label, row
+from polelab_app.controls import Dialog, column, plain_label, row
 from polelab_app.windows.frame import Window
 
 # What the views handle themselves, and so is in no menu.
@@ -40,14 +40,11 @@ _GESTURES = {
 }
 
 
-class Guide(QDialog):
+class Guide(Dialog):
     """It is not modal, so that it can stay open beside the work."""
 
     def __init__(self, window: Window) -> None:
-        super().__init__(window)
-        self.setObjectName("help")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Polelab: guide and shortcuts")
+        super().__init__(window, "help", "Polelab: guide and shortcuts")
         guide, keys = _page("guide", "Guide"), _page("shortcuts", "Shortcuts")
         guide.setHtml((Path(polelab_resources.__file__).parent / "guide.html").read_text(encoding="utf-8"))
         menus = {menu.title().replace("&", ""): dict(_shortcuts(menu)) for menu in window.menus.values()}
@@ -59,12 +56,9 @@ class Guide(QDialog):
         self.resize(min(room.width() - 40, 84 * em), min(room.height() - 70, 58 * em))
 
 
-class About(QDialog):
+class About(Dialog):
     def __init__(self, window: QWidget) -> None:
-        super().__init__(window)
-        self.setObjectName("about")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("About Polelab")
+        super().__init__(window, "about", "About Polelab")
         picture = QLabel(pixmap=window.windowIcon().pixmap(96))
         parts = f"Python {platform.python_version()}, Qt {qVersion()}, NumPy {np.__version__}"
         layout = column(self, margin=20, spacing=8)

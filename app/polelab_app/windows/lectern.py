@@ -6,14 +6,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QShortcut
-from PySide6.QtWidgets import QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QToolBar, QWidget
 
 from polelab.errors import DesignError
 from polelab.formats import design_file
 from polelab_app import slides
 from polelab_app.file_dialogs import ask_for_folder
 from polelab_app.panels.equations import EquationStrip
-from polelab_app.views.slot import PlotSlot
 from polelab_app.windows.frame import Window
 from polelab_app.windows.lecture_bar import LectureBar
 
@@ -21,8 +20,6 @@ _HINT = "Page Up, Page Down: other designs. F10: enlarge a plot. Esc: leave."
 # The screen is this many lines of type high and wide, whatever its pixels.
 _LINES_HIGH, _LINES_WIDE = 38, 54
 _WIDGET_TYPE = 0.88
-# Each is also in the plot's own menu.
-_SPARE_TOOLS = ("+ Pole", "+ Zero", "Reset zoom", "Options")
 
 
 class Lectern(QObject):
@@ -134,10 +131,8 @@ class Lectern(QObject):
         window.workspace.sidebar.set_brief(on)
         for key in self._keys:
             key.setEnabled(on)
-        for slot in window.workspace.findChildren(PlotSlot):
-            for button in slot.findChildren(QToolButton):
-                if button.accessibleName() in _SPARE_TOOLS:
-                    button.setVisible(not on)
+        for slot in window.workspace.slots:
+            slot.set_brief(on)
 
     def _scale(self) -> None:
         window, theme, sheet = self._window, self._window.desk.theme, ""
