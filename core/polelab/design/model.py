@@ -22,6 +22,7 @@ from polelab.design.kinds import KINDS
 from polelab.design.spec import Outcome, Spec
 from polelab.design.view import View
 from polelab.errors import DesignError
+from polelab.system.circle import TOUCHING
 from polelab.system.digital import DigitalFilter
 
 PIN_LIMIT = 12
@@ -152,7 +153,7 @@ def _stability_notes(outcome: Outcome) -> list[str]:
             "Not stable: this design is so sharp that rounding puts a pole on the unit circle. "
             "Lower the order, or move the edges away from each other and from the ends."
         ]
-    if radius < 1 + 1e-14:
+    if radius < 1 + TOUCHING:
         return ["Not stable: a pole is on the unit circle, so the response never dies away."]
     shown = f"{radius:.6g}" if radius > 1.00001 else f"1 + {radius - 1:.2g}"
     return [f"Unstable: a pole is outside the unit circle, at radius {shown}, so the response keeps growing."]

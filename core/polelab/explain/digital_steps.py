@@ -127,9 +127,7 @@ def cascade(sheet: Worksheet, digital: DigitalFilter, origins: bool) -> None:
     poles, zeros = named("P", digital.poles), named("Z", digital.zeros)
     lines = []
     for place, section in enumerate(digital.sections, 1):
-        used = [poles.get(root) for root in section.poles.entries] + [
-            zeros.get(root) for root in section.zeros.entries
-        ]
+        used = [*map(poles.get, section.poles.entries), *map(zeros.get, section.zeros.entries)]
         names = ", ".join(filter(None, used))
         origin = rf" \quad \text{{from }} {names}" if names and origins else ""
         lines.append([f"H_{{{place}}}(z)", ratio(section.row[:3], section.row[3:]) + origin])

@@ -171,20 +171,23 @@ def _plain_node(node: Node) -> str:
             return f"√{_bracketed(body)}"
         case Fenced(opening, body, closing):
             return f"{opening}{plain(body)}{closing}"
-    lower, upper = plain(node.lower), plain(node.upper)
-    if lower:
-        lower = (
-            subscript(int(lower))
-            if lower.isdigit()
-            else f"_({lower})"
-            if " = " in lower
-            else f"_{lower.replace(' ', '')}"
-        )
-    if re.fullmatch("−?[0-9]+", upper):
-        upper = superscript(int(upper.replace("−", "-")))
-    elif upper not in ("", "*"):
-        upper = f"^{_bracketed(node.upper)}"
-    return f"{_plain_node(node.base)}{lower}{upper}"
+    return _plain_node(node.base) + _lowered(node.lower) + _raised(node.upper)
+
+
+def _lowered(row: Row) -> str:
+    text = plain(row)
+    if text.isdigit():
+        return subscript(int(text))
+    if " = " in text:
+        return f"_({text})"
+    return f"_{text.replace(' ', '')}" if text else ""
+
+
+def _raised(row: Row) -> str:
+    text = plain(row)
+    if re.fullmatch("−?[0-9]+", text):
+        return superscript(int(text.replace("−", "-")))
+    return text if text in ("", "*") else f"^{_bracketed(row)}"
 
 
 def _bracketed(row: Row, factors: bool = False) -> str:

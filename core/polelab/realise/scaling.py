@@ -8,7 +8,7 @@ import numpy as np
 from polelab.arrays import Floats
 from polelab.errors import DesignError
 from polelab.realise.word_length import WordLength
-from polelab.system.circle import squared_distances
+from polelab.system.circle import TOUCHING, squared_distances
 from polelab.system.digital import DigitalFilter
 from polelab.system.roots import Roots
 from polelab.system.survey import frequency_grid
@@ -72,7 +72,7 @@ def _cascade(digital: DigitalFilter, word: WordLength, turns: Floats) -> tuple[S
         if scaled and word.bits:
             headroom = np.maximum(np.ceil(inside - 1e-9), 0)
         peaks = np.maximum(peaks, inside - headroom)
-    steady = [DigitalFilter(Roots(), sections[index].poles, 1, 1).stable for index in order]
+    steady = [sections[index].poles.radius < 1 - TOUCHING for index in order]
     peaks = np.where(np.logical_and.accumulate(steady), peaks * DECIBELS_PER_BIT, np.inf)
     return tuple(
         Stage(tuple(row[:3]), tuple(row[3:]), peak, int(bits))

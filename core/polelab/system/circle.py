@@ -7,6 +7,9 @@ import numpy as np
 from polelab.arrays import Complexes, Floats
 from polelab.system.roots import EPSILON
 
+# A root this near to the circle, or to a point of it, is on it but for rounding.
+TOUCHING = 1e-14
+
 
 def on_circle(turns: float) -> complex:
     """e^(j2π·turns), exact at every quarter turn."""

@@ -9,15 +9,13 @@ from numpy.typing import ArrayLike
 
 from polelab.arrays import Complexes, Floats
 from polelab.errors import DesignError, quoted
-from polelab.system.circle import inside_by, squared_distances, vectors
+from polelab.system.circle import TOUCHING, inside_by, squared_distances, vectors
 from polelab.system.recursion import run_from_rest
 from polelab.system.roots import EPSILON, Roots, repeated
 from polelab.system.sections import Section, pair_into_sections
 
 LENGTH_LIMIT = 2**20
 
-_ROUNDING_MARGIN = 1e-14
-_TOUCHING = 1e-14
 _DIED_AWAY = 1e-5
 
 
@@ -45,7 +43,7 @@ class DigitalFilter:
 
     @property
     def stable(self) -> bool:
-        return self.poles.radius < 1 - _ROUNDING_MARGIN
+        return self.poles.radius < 1 - TOUCHING
 
     @cached_property
     def b(self) -> Floats:
@@ -127,26 +125,26 @@ class DigitalFilter:
         """About how many samples the slowest pole takes to die away; infinite if it never does."""
         if not self.stable:
             return math.inf
-        radii = abs(self.poles.all)
-        lives = -1 / np.log(radii[radii > 0])
-        longest = float(lives.max(initial=0.0))
+        if not self.poles.radius:
+            return self.order + 1.0
+        poles = self.poles.all
+        slowest, life = poles[abs(poles).argmax()], -1 / math.log(self.poles.radius)
         # Poles that share a place ring for longer than one alone.
-        crowd = (
-            np.count_nonzero(abs(self.poles.all - self.poles.all[radii.argmax()]) * longest < 1)
-            if longest
-            else 0
-        )
-        return self.order + 1 + longest * (2 * max(int(crowd) - 1, 0) - math.log(_DIED_AWAY))
+        neighbours = int(np.count_nonzero(abs(poles - slowest) * life < 1)) - 1
+        return self.order + 1 + life * (2 * neighbours - math.log(_DIED_AWAY))
 
     @cached_property
     def direct_form_is_fragile(self) -> bool:
         """Whether rounding to doubles can visibly spoil the one expanded difference equation."""
         if self.order <= 2 or not self.stable:
             return False
-        poles = self.poles.distinct
-        angles = np.angle(self.poles.entries) / math.tau
-        least = (poles[1] @ np.log(squared_distances(poles[0], angles))).min() / 2
-        greatest = (poles[1] @ np.log(squared_distances(poles[0], np.linspace(0, 0.5, 9)))).max() / 2
+        places, counts = self.poles.distinct
+
+        def log_denominator(turns: Floats) -> Floats:
+            return counts @ np.log(squared_distances(places, turns)) / 2
+
+        least = log_denominator(np.angle(self.poles.entries) / math.tau).min()
+        greatest = log_denominator(np.linspace(0, 0.5, 9)).max()
         return bool(greatest + math.log(EPSILON) - least > math.log(1e-3))
 
     def with_gain(self, gain: float) -> "DigitalFilter":
@@ -167,7 +165,7 @@ class DigitalFilter:
         return np.ravel(np.asarray(hz, dtype=float) / self.sample_rate)
 
     def _where_defined(self, values: Floats, distances: Floats) -> Floats:
-        defined = (distances.min(axis=0, initial=1.0) > _TOUCHING**2) & (self.gain != 0)
+        defined = (distances.min(axis=0, initial=1.0) > TOUCHING**2) & (self.gain != 0)
         return np.where(defined, values, np.nan)
 
 

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from polelab.arrays import Complexes, Floats
-from polelab.system.circle import on_circle, vectors
+from polelab.system.circle import TOUCHING, on_circle, vectors
 from polelab.system.digital import DigitalFilter
 from polelab.system.roots import Roots
-
-_TOUCHING = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +73,6 @@ def _fan(roots: Roots, turns: float) -> Fan:
     places, counts = roots.distinct
     across, up = (part[:, 0] for part in vectors(places, np.array([turns])))
     lengths = np.hypot(across, up)
-    apart = lengths > _TOUCHING
+    apart = lengths > TOUCHING
     angles = np.where(apart, np.arctan2(up + 0.0, across), np.nan)
     return Fan(places, counts, np.where(apart, lengths, 0.0), angles)

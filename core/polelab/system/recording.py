@@ -14,6 +14,7 @@ from polelab.system.recursion import Cascade
 _LEAST_BINS = 8192
 _LONGEST_BLOCK = 2**14
 _SHORTEST_SHOWN = 16
+_LONGEST_UNSTABLE = 256
 # A plot ends where the response stays below this share of its peak, or has grown by its inverse.
 _TOO_SMALL_TO_SEE = 0.005
 
@@ -49,10 +50,9 @@ def natural_length(digital: DigitalFilter) -> int:
     """Long enough for the FFT to be true far down the stop band; or, if it never decays, to show that."""
     if digital.stable:
         return int(min(max(2 * digital.decay_length, 4 * _SHORTEST_SHOWN), LENGTH_LIMIT))
-    growth = math.log(digital.poles.radius)
-    return (
-        int(min(max(-math.log(_TOO_SMALL_TO_SEE) / max(growth, 1e-9), _SHORTEST_SHOWN), 256)) + digital.order
-    )
+    growth = max(math.log(digital.poles.radius), 1e-9)
+    until_grown = -math.log(_TOO_SMALL_TO_SEE) / growth
+    return digital.order + int(min(max(until_grown, _SHORTEST_SHOWN), _LONGEST_UNSTABLE))
 
 
 def record(

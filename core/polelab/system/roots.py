@@ -61,6 +61,10 @@ class Roots:
         """The distance of the outermost root from the origin."""
         return float(abs(self.all).max(initial=0.0))
 
+    def as_points(self) -> list[list[float]]:
+        """Every root as [re, im], as reports and files list them."""
+        return [[root.real, root.imag] for root in self.all.tolist()]
+
     def __len__(self) -> int:
         return len(self.all)
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from polelab.arrays import Floats
+from polelab.system.circle import TOUCHING
 from polelab.system.digital import DigitalFilter
 
 HALF_POWER_DB = -10 * math.log10(2)
@@ -24,7 +25,7 @@ def frequency_grid(
     centres, widths = np.angle(roots) * to_hz, abs(1 - abs(roots)) * to_hz
     spacing = np.interp(centres, even[1:], np.diff(even))
     sharp = widths < 4 * spacing
-    widths = np.maximum(widths, spacing / 200 * (widths < 1e-14 * to_hz))
+    widths = np.maximum(widths, spacing / 200 * (widths < TOUCHING * to_hz))
     side = _CLOSE if np.count_nonzero(sharp) <= 16 else _SPARSE
     near = (centres[sharp, None] + widths[sharp, None] * np.concatenate([-side, [0], side])).ravel()
     return np.sort(np.append(even, near[(near > low) & (near < high)]))
@@ -50,7 +51,7 @@ def peak(digital: DigitalFilter) -> tuple[float, float]:
 def normalised(digital: DigitalFilter) -> DigitalFilter:
     """The same roots with a peak gain of 1. A pole on the circle has no finite peak, and changes nothing."""
     level = peak(digital.with_gain(1.0))[1]
-    if not abs(level) < 5000 or np.any(abs(abs(digital.poles.all) - 1) < 1e-14):
+    if not abs(level) < 5000 or np.any(abs(abs(digital.poles.all) - 1) < TOUCHING):
         return digital
     return digital.with_gain(math.copysign(10 ** (-level / 20), digital.gain))
 

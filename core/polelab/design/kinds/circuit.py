@@ -11,6 +11,7 @@ from polelab.design.methods.standard_forms import first_order, second_order
 from polelab.design.spec import Outcome, Readout
 from polelab.errors import DesignError
 from polelab.system.analogue import AnalogueFilter
+from polelab.system.circle import TOUCHING
 from polelab.system.digital import DigitalFilter
 from polelab.system.roots import Roots
 from polelab.system.survey import HALF_POWER_DB, bandwidth, crossings, extreme
@@ -130,7 +131,7 @@ class Circuit(Discretised):
     def following(self, poles: Roots, sample_rate: float) -> dict[str, float] | None:
         """C is held. With R ≥ 0, there is a circuit for every pole on or inside the unit circle."""
         places = [s for z in poles.all.tolist() if (s := s_of(z, self.method, sample_rate)) is not None]
-        if not len(poles) == len(places) == 1 + self.second_order or poles.radius > 1 + 1e-14:
+        if not len(poles) == len(places) == 1 + self.second_order or poles.radius > 1 + TOUCHING:
             return None
         square = (places[0] * places[-1]).real
         if square <= 0:
@@ -139,7 +140,7 @@ class Circuit(Discretised):
         omega = math.tau * warp(designed, sample_rate) if self.prewarped else designed
         if not self.second_order:
             return {"r": 1 / (omega * self.c)}
-        damping = -sum(places).real / designed if abs(poles.all).min() < 1 - 1e-14 else 0.0
+        damping = -sum(places).real / designed if abs(poles.all).min() < 1 - TOUCHING else 0.0
         r = damping / (self.c * (designed if self.prewarp == "textbook" else omega))
         return {"r": r, "l": 1 / (omega**2 * self.c)}
 

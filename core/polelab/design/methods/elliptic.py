@@ -52,10 +52,9 @@ def _modulus(ratio: float) -> tuple[float, float]:
         complement, modulus = _modulus(1 / ratio)
         return modulus, complement
     nome = math.exp(-math.pi * ratio)
-    thetas = sum(nome ** (m * (m + 1)) for m in range(6)) / (
-        1 + 2 * sum(nome ** (m * m) for m in range(1, 6))
-    )
-    modulus = 4 * math.exp(-math.pi * ratio / 2) * thetas**2
+    above = sum(nome ** (m * (m + 1)) for m in range(6))
+    below = 1 + 2 * sum(nome ** (m * m) for m in range(1, 6))
+    modulus = 4 * math.exp(-math.pi * ratio / 2) * (above / below) ** 2
     return modulus, _complement(modulus)
 
 

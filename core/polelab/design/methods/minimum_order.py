@@ -65,4 +65,6 @@ def _normalised(omega: float, band: str, edges: Sequence[float]) -> float:
     else:
         centre, width = centre_and_width(edges)
         ratio = abs(omega**2 - centre**2) / (omega * width)
-    return ratio if band in ("lowpass", "bandpass") else 1 / ratio if ratio else math.inf
+    if band in ("lowpass", "bandpass"):
+        return ratio
+    return 1 / ratio if ratio else math.inf

@@ -130,14 +130,14 @@ class Target:
         padding = [0] * (len(taps) % 2 if self.word == CMSIS_Q15 else 0)
         cells = [self._literal(word) for word in [*padding, *words[::-1]]]
         shift = bits - 1 - point if bits else 0
+        shift_output = f"\n    arm_shift_{self.name}(output, FILTER_POST_SHIFT, output, count);"
         body = _FIR.format(
             name=self.name,
             type=self.c_type,
             count=len(cells),
             table=c_table(", ".join(cells[start : start + 6]) for start in range(0, len(cells), 6)),
             define_shift=f"\n#define FILTER_POST_SHIFT {shift}" if shift else "",
-            shift_output=f"\n    arm_shift_{self.name}(output, FILTER_POST_SHIFT, output, count);"
-            * bool(shift),
+            shift_output=shift_output if shift else "",
         )
         return body, error, ()
 

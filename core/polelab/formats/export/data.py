@@ -40,9 +40,11 @@ def write_json(subject: Subject, title: str) -> Exported:
         table |= {"b": subject.taps.tolist(), "a": [1.0]}
     else:
         table["sos"] = subject.sos.tolist()
-        for name, roots in (("zeros", subject.zeros), ("poles", subject.poles)):
-            table[name] = [[root.real, root.imag] for root in roots.all.tolist()]
-        table["gain"] = subject.gain
+        table |= {
+            "zeros": subject.zeros.as_points(),
+            "poles": subject.poles.as_points(),
+            "gain": subject.gain,
+        }
         if has_safe_polynomials(subject):
             table |= {"b": subject.b.tolist(), "a": subject.a.tolist()}
     table["notes"] = notes

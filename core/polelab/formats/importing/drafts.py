@@ -11,7 +11,7 @@ from polelab.errors import quoted
 from polelab.formats.importing.precision import is_too_coarse, restored_stack, rounding_errors
 from polelab.formats.importing.values import Number, refusal
 from polelab.formats.notation import complex_number, number
-from polelab.system.factor import ROOT_LIMIT
+from polelab.system.factor import FARTHEST_ROOT, ROOT_LIMIT
 from polelab.system.roots import Roots
 
 ONE, ZERO = Number(1), Number(0)
@@ -100,11 +100,7 @@ def roots_draft(zeros: list[Number], poles: list[Number], gain: float) -> Draft:
         notes.append(
             f"There are fewer zeros than poles, which delays the output by {delay} sample{'s' * (delay > 1)}."
         )
-    keys: dict[str, object] = {"kind": "roots", "gain": gain}
-    keys |= {
-        key: [[r.real, r.imag] for r in roots.all.tolist()]
-        for key, roots in (("zeros", above), ("poles", below))
-    }
+    keys = {"kind": "roots", "gain": gain, "zeros": above.as_points(), "poles": below.as_points()}
     stage = np.append(np.zeros(delay), above.polynomial(gain)), below.polynomial()
     explanation = f"{len(above)} zeros and {len(below)} poles, with a gain of {number(gain)}."
     return Draft("Zeros and poles", explanation, keys, [stage], tuple(notes))
@@ -153,7 +149,7 @@ def _numerator(numbers: list[Number], subject: str) -> tuple[Floats, tuple[str, 
 def _roots(numbers: list[Number], name: str) -> Roots:
     _check_limit(len(numbers))
     values = [complex(entry.value) for entry in numbers]
-    if not all(abs(root.real) + abs(root.imag) < 1e100 for root in values):
+    if not all(abs(root.real) + abs(root.imag) < FARTHEST_ROOT for root in values):
         raise refusal(f"A {name} is too large to compute with. Check it.")
     values = [root if abs(root.imag) > _DUST * max(abs(root), 1) else complex(root.real) for root in values]
     roots = Roots.from_full(values)

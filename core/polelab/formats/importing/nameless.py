@@ -43,13 +43,16 @@ def _from_list(numbers: list[Number], gain: float) -> list[Draft]:
     drafts = [taps.described("FIR taps", "The taps of an FIR filter.", "put “taps =” before the numbers")]
     if len(numbers) == 6 and numbers[3].value == 1:
         return [_sections([numbers], gain)]
+    # Five numbers could be a biquad without its a0, unless they are symmetric, as taps are.
     if len(numbers) == 5 and numbers[:2] != numbers[:2:-1]:
         return [draft for draft in five_term_drafts([numbers], gain) if draft.stable] + drafts
     return drafts
 
 
 def _from_table(table: Array, gain: float) -> list[Draft]:
-    if table.width in (3, 7) and len(table.rows) > (table.width == 3) + 1 and is_count(table.columns[0]):
+    # A first column may only number the rows of b and a, or the sections.
+    could_be_numbered = (table.width == 3 and len(table.rows) > 2) or table.width == 7
+    if could_be_numbered and is_count(table.columns[0]):
         table = Array("", "", [row[1:] for row in table.rows])
     if table.width == 6 and len(table.rows) > 2 and len(table.rows[-1]) == 1:
         gain *= product(unbroken(table.rows[-1]))

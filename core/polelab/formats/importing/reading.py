@@ -23,6 +23,9 @@ from polelab.formats.notation import quantity
 ASSUMED_SAMPLE_RATE = 48_000.0
 
 _THOUSANDS = re.compile(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
+# Not the point of 1.234,5, which sets off thousands.
+_DECIMAL_POINT = re.compile(r"(?<![\w.])[0-9]++\.(?![0-9]{3},[0-9]++(?![.0-9]))[0-9]++(?![\w.])")
+_STARTS_WITH_POINT = re.compile(r"^[-+ \t]*+[0-9]*+\.[0-9]", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -70,19 +73,17 @@ def _text_readings(text: str, title: str, sample_rate: float | None) -> list[Rea
     text, rates = take_sample_rates(text)
     text = without_comments(text)
     commas = len(re.findall(r"[0-9],[0-9]", text))
-    usual = commas > 0 and not re.search(
-        r"(?<![\w.])[0-9]++\.(?![0-9]{3},[0-9]++(?![.0-9]))[0-9]++(?![\w.])", text
-    )
+    likely_decimal = commas > 0 and not _DECIMAL_POINT.search(text)
     outcomes: dict[bool, list[Reading]] = {}
     errors = []
-    for decimal_comma in (usual, not usual) if commas else (False,):
+    for decimal_comma in (likely_decimal, not likely_decimal) if commas else (False,):
         try:
             arrays = [array.as_exact() if exact else array for array in text_arrays(text, decimal_comma)]
             outcomes[decimal_comma] = _readings(arrays + rates, title, sample_rate)
         except DesignError as error:
             errors.append(error)
             # Among decimal points, a failure is a bad cell and no sign of decimal commas.
-            if not usual and re.search(r"^[-+ \t]*+[0-9]*+\.[0-9]", text, re.MULTILINE):
+            if not likely_decimal and _STARTS_WITH_POINT.search(text):
                 break
     if not outcomes:
         raise errors[0]
