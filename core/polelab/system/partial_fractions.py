@@ -1,7 +1,10 @@
 """Partial fractions of an analogue filter, and the time responses that they give."""
 
 import math
+import threading
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +13,8 @@ import numpy as np
 from polelab.arrays import Complexes, Floats
 from polelab.system.analogue import AnalogueFilter
 from polelab.system.roots import halves
+
+_PRECISION = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,15 @@ class Term:
     residue: Any
     pole: Any
     power: int
+
+
+@contextmanager
+def precision(digits: int) -> Iterator[None]:
+    """mpmath has one precision for the whole process, so threads take turns."""
+    from mpmath import workdps
+
+    with _PRECISION, workdps(digits):
+        yield
 
 
 def working_digits(analogue: AnalogueFilter, period: float) -> int:
@@ -69,9 +83,7 @@ def _series(point: Any, roots: list[tuple[Any, int]], length: int) -> list[Any]:
 
 def partial_fractions(analogue: AnalogueFilter, period: float = 1.0, integrations: int = 0) -> list[Term]:
     """As `expand`, in plain numbers. With the default period, s is in rad/s."""
-    from mpmath import workdps
-
-    with workdps(30):
+    with precision(30):
         terms = expand(analogue, period, integrations)
     return [Term(complex(term.residue), complex(term.pole), term.power) for term in terms]
 

@@ -1,4 +1,6 @@
 import math
+import sys
+import threading
 
 import mpmath
 import numpy as np
@@ -8,6 +10,8 @@ from hypothesis import strategies as st
 from scipy import signal
 
 import polelab
+from polelab.design.methods.invariance import invariant
+from polelab.system.partial_fractions import partial_fractions
 from support.exact import invariant_response
 
 METHODS = ["impulse", "step", "ramp"]
@@ -131,3 +135,22 @@ def test_bilinear_is_the_analogue_response_on_a_warped_axis(formula, at):
     omega = np.tan(np.pi * hz / 4) * (math.tau * at / math.tan(math.pi * at / 4) if at else 8)
     above, below = (np.array(side, dtype=float) for side in design.spec.polynomials())
     assert design.filter.response(hz) == pytest.approx(signal.freqs(above, below, omega)[1])
+
+
+def test_work_on_another_thread_cannot_lower_the_precision():
+    analogue = polelab.classic("butterworth", "lowpass", order=12, cutoff=1, sample_rate=1e4).outcome.analogue
+    alone, stop, interval = invariant(analogue, 1e4, "step"), threading.Event(), sys.getswitchinterval()
+
+    def interfere():
+        while not stop.is_set():
+            partial_fractions(analogue)
+
+    other = threading.Thread(target=interfere)
+    sys.setswitchinterval(1e-5)
+    other.start()
+    try:
+        assert all(invariant(analogue, 1e4, "step") == alone for _ in range(10))
+    finally:
+        stop.set()
+        other.join()
+        sys.setswitchinterval(interval)

@@ -8,7 +8,7 @@ from typing import Any
 from polelab.errors import DesignError
 from polelab.system.analogue import AnalogueFilter
 from polelab.system.digital import DigitalFilter
-from polelab.system.partial_fractions import Term, expand, working_digits
+from polelab.system.partial_fractions import Term, expand, precision, working_digits
 from polelab.system.rootfinding import find_roots
 from polelab.system.roots import Roots
 
@@ -37,7 +37,7 @@ def invariant(
 
     poles = sampled(analogue.poles, analogue.unit, sample_rate)
     order, integrations = len(poles), INTEGRATIONS[method]
-    with mpmath.workdps(working_digits(analogue, 1 / sample_rate)):
+    with precision(working_digits(analogue, 1 / sample_rate)):
         scale = mpmath.mpf(analogue.unit) * (1 / sample_rate)
         samples = _samples(expand(analogue, 1 / sample_rate, integrations), order + 2)
         # Here the terms cancel exactly, and their rounding could outweigh every later sample.
