@@ -149,3 +149,12 @@ def test_placement_gives_the_textbook_numbers_and_its_true_width(band, centre, w
     turns, response = signal.freqz(design.filter.b, design.filter.a, 2**15, fs=1)
     low, high = turns[np.flatnonzero(np.diff(abs(response) > math.sqrt(0.5)))]
     assert design.spec.readouts(design.outcome)[1].value == pytest.approx(high - low, abs=4e-5)
+
+
+def test_an_elliptic_edge_too_sharp_for_doubles_says_so():
+    def notes(order):
+        values = {"cutoff": [200, 400], "ripple": 0.1, "attenuation_db": 40, "sample_rate": 2000}
+        return " ".join(polelab.classic("elliptic", "bandstop", order=order, **values).notes)
+
+    assert not notes(20)
+    assert "rounding the roots" in notes(40)

@@ -16,6 +16,7 @@ from polelab.errors import DesignError
 from polelab.system.analogue import AnalogueFilter
 from polelab.system.digital import DigitalFilter
 
+_NOTICEABLE_DB = 0.001
 _LOPSIDED_DB = 0.1
 
 
@@ -96,6 +97,8 @@ class Classic(shared.Tolerances, shared.Discretised):
             prototype=prototype,
             constants=self._constants(),
         )
+        if self.family == "elliptic" and self.prewarped:
+            outcome = replace(outcome, notes=(*outcome.notes, *self._rounding_notes(outcome.filter)))
         if self.method != "bilinear" or self.transform == "analogue":
             return outcome
         landed = self.cutoff if self.prewarped else [warp(edge, sample_rate) for edge in edges]
@@ -128,10 +131,10 @@ class Classic(shared.Tolerances, shared.Discretised):
         names = [""] if len(self.cutoff) == 1 else [" lower", " upper"]
         rows = [Readout("Poles", digital.order, "", "The order of the digital filter.")]
         for name, edge in zip(names, outcome.design_edges, strict=True):
-            if self.prewarped:
+            if self.prewarped and self.transform == "analogue":
                 help = "The edge of the analogue design, which warping brings back to the cut-off."
                 rows.append(Readout(f"Prewarped{name}", edge / math.tau, "Hz", help))
-            elif self.method == "bilinear":
+            elif self.method == "bilinear" and not self.prewarped:
                 help = "Without prewarping, the edge lands below the frequency asked for."
                 rows.append(Readout(f"Actual{name} edge", warp(edge, digital.sample_rate), "Hz", help))
         level = round(float(digital.decibels(self.cutoff[0])), 6)
@@ -139,6 +142,15 @@ class Classic(shared.Tolerances, shared.Discretised):
             *rows,
             Readout("Gain at cut-off", level, "dB", "The digital filter's gain at the frequency asked for."),
         ]
+
+    def _rounding_notes(self, digital: DigitalFilter) -> tuple[str, ...]:
+        slip = float(abs(digital.decibels(self.cutoff) + self.pass_db).max())
+        if not (digital.stable and _NOTICEABLE_DB < slip < math.inf):
+            return ()
+        return (
+            f"The edge is so sharp that rounding the roots to doubles moves the gain there by {slip:.2g} dB. "
+            "Lower the order, or ask for more attenuation.",
+        )
 
     def _constants(self) -> dict[str, float]:
         constants = {}

@@ -75,5 +75,5 @@ class StandardSection(Spec):
             Readout(
                 "Centre", warp(centre, outcome.filter.sample_rate), "Hz", "Where the peak or the notch is."
             ),
-            Readout("Q", centre / width, "", "Centre over width, on the prewarped edges."),
+            Readout("Prewarped Q", centre / width, "", "Centre over width, on the prewarped edges."),
         ]
