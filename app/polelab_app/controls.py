@@ -106,11 +106,12 @@ def filled_on_opening(menu: QMenu, fill: Callable[[QMenu], object]) -> QMenu:
     return menu
 
 
-def pop_up(owner: QWidget, fill: Callable[[QMenu], object], place: QPoint) -> None:
+def pop_up(owner: QWidget, fill: Callable[[QMenu], object], place: QPoint) -> QMenu:
     menu = QMenu(owner)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     fill(menu)
     menu.popup(place)
+    return menu
 
 
 def add_editor(menu: QMenu, label: str, editor: QWidget) -> None:

@@ -1,12 +1,16 @@
 """Asking for a file. The dialogs run no event loop of their own, so nothing is left half done behind them."""
 
+import os
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFileDialog, QTreeView, QWidget
 
 from polelab_app.bench import Bench
+
+_SUFFIX = re.compile(r"\.[A-Za-z][A-Za-z0-9]*")
 
 
 def ask_to_open(
@@ -32,7 +36,17 @@ def ask_to_save(
     over: QWidget | None = None,
 ) -> None:
     """Each filter is like "PNG image (*.png)". A name with no suffix takes the chosen filter's."""
-    dialog = _dialog(window, over or window, title, filters, chosen)
+
+    def finish(path: Path) -> None:
+        """To Qt, "exercise 1.2" has a suffix already."""
+        suffix = dialog.defaultSuffix()
+        whole = path if _SUFFIX.fullmatch(path.suffix) or not suffix else Path(f"{path}.{suffix}")
+        if whole != path and os.path.lexists(whole):
+            ask_to_save(window, title, filters, whole.name, chosen, over)
+        else:
+            chosen(whole)
+
+    dialog = _dialog(window, over or window, title, filters, finish)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(Path(name).suffix)
     dialog.filterSelected.connect(
@@ -63,4 +77,11 @@ def _dialog(
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setNameFilters(filters)
     dialog.fileSelected.connect(finish)
+    # Qt's own dialog, which stands in where the desktop has none, starts out sorted from Z to A.
+    QTimer.singleShot(0, dialog, lambda: _sort_by_name(dialog))
     return dialog
+
+
+def _sort_by_name(dialog: QFileDialog) -> None:
+    if files := dialog.findChild(QTreeView):
+        files.sortByColumn(0, Qt.SortOrder.AscendingOrder)

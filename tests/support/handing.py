@@ -22,10 +22,11 @@ def drop(user, path):
     place, copy = QPointF(20, 20), Qt.DropAction.CopyAction
     QApplication.sendEvent(user.window, QDragEnterEvent(place, copy, data, LEFT, NO_KEYS))
     QApplication.sendEvent(user.window, QDropEvent(place, copy, data, LEFT, NO_KEYS))
-    settle()
+    user.wait_for_work()
 
 
 def paste(user, text):
     QGuiApplication.clipboard().setText(text)
     user.window.workspace.plane.view.setFocus()
     user.press("Ctrl+V")
+    user.wait_for_work()

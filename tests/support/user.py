@@ -7,6 +7,8 @@ from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence, Q
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu, QWidget
 
+from polelab_app.jobs import Job
+
 LEFT = Qt.MouseButton.LeftButton
 NO_BUTTON = Qt.MouseButton.NoButton
 NO_KEYS = Qt.KeyboardModifier.NoModifier
@@ -49,6 +51,9 @@ class User:
     @property
     def status(self):
         return self.find("status").text()
+
+    def wait_for_work(self):
+        wait_until(lambda: not any(job.running for job in self.window.findChildren(Job)))
 
     def find(self, name, kind=QWidget):
         """The one widget of this name that is on show."""

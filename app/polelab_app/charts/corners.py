@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from polelab_app.charts.layout import Frame
-from polelab_app.charts.model import Chart, Line, Stems
+from polelab_app.charts.model import Chart, Handle, Line, Stems
 
 _MARGIN = 5
 _LOOKS = 64
@@ -19,9 +19,17 @@ def clearest_corner(chart: Chart, frame: Frame, size: QSizeF) -> QPointF:
     return clearest.bottomRight()
 
 
+def handle_place(handle: Handle, frame: Frame) -> QPointF:
+    """The grip of a vertical line is at its foot."""
+    if handle.y is None:
+        return QPointF(float(frame.across(handle.x)), frame.area.bottom() - 11)
+    return frame.pixel(handle.x, handle.y)
+
+
 def _hidden(chart: Chart, frame: Frame, card: QRectF) -> int:
     first, last = frame.values(card.topLeft())[0], frame.values(card.topRight())[0]
-    hidden = 0
+    grips = [handle_place(handle, frame) for handle in chart.handles if handle.drawn]
+    hidden = 4 * _LOOKS * sum(map(card.adjusted(-4, -8, 4, 8).contains, grips))
     for mark in chart.marks:
         if isinstance(mark, Stems) or (isinstance(mark, Line) and mark.rising):
             values = mark.y[slice(*np.searchsorted(mark.x, (first, last)).tolist())]

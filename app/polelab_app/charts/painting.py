@@ -93,7 +93,9 @@ def paint_frame(painter: QPainter, chart: Chart, frame: Frame, theme: Theme, cri
     painter.save()
     beside_labels = area.left() - max([2.3 * em, *widths]) - em if chart.square else -math.inf
     left = max(beside_labels, frame.outer.left() + 1.1 * em)
-    painter.translate(left, max(area.center().y() + length / 2, frame.outer.top() + length + 2))
+    # In a figure, there may be a heading just above.
+    highest = frame.outer.top() + 2 if crisp else area.top()
+    painter.translate(left, max(area.center().y() + length / 2, highest + length))
     painter.rotate(-90)
     painter.drawText(QPointF(), title)
     painter.restore()

@@ -9,21 +9,35 @@ from polelab.formats.importing import Reading, readings
 from polelab.formats.importing.reading import ASSUMED_SAMPLE_RATE
 from polelab_app.exchange.import_dialog import ImportDialog, Read
 from polelab_app.features.files import files_of
+from polelab_app.jobs import Progress
 from polelab_app.windows.frame import Window
 
 
 def import_filter(window: Window, item: Path | str) -> None:
     name = item.name if isinstance(item, Path) else ""
+
+    def refusal(error: DesignError) -> DesignError:
+        return DesignError(error.field, f"{name or 'The text'} was not imported. {error.message}")
+
+    def work(progress: Progress) -> list[Reading]:
+        try:
+            return _readings_unless_rate_is_needed(read)
+        except DesignError as error:
+            raise refusal(error) from None
+
     try:
         data = read_small_file(item) if isinstance(item, Path) else item
-        if isinstance(item, Path) and isinstance(data, bytes) and b"[design]" in data.lower():
-            files_of(window).open(item)
-            return
-        read = partial(readings, data, name)
-        found = _readings_unless_rate_is_needed(read)
     except DesignError as error:
-        window.bench.complain(f"{name or 'The text'} was not imported. {error.message}")
+        window.bench.complain(refusal(error).message)
         return
+    if isinstance(item, Path) and isinstance(data, bytes) and b"[design]" in data.lower():
+        files_of(window).open(item)
+        return
+    read = partial(readings, data, name)
+    window.bench.start("Importing", work, partial(_offer, window, read))
+
+
+def _offer(window: Window, read: Read, found: list[Reading]) -> None:
     if len(found) != 1:
         _preview(window, read)
         return

@@ -9,7 +9,7 @@ from polelab.design.view import View
 from polelab.errors import DesignError
 from polelab.formats.notation import frequency
 from polelab_app.bench import Bench
-from polelab_app.controls import add_action, add_editor, describe
+from polelab_app.controls import add_action, add_editor, describe, pop_up
 from polelab_app.plots.cursor import cursor_at, round_grain
 from polelab_app.views.options import add_tick
 from polelab_app.windows.frame import Window
@@ -25,6 +25,7 @@ def add_cursor(window: Window) -> None:
     switch = add_action(menu, "Frequency &cursor", partial(_toggle, bench), "Ctrl+U", help)
     switch.setCheckable(True)
     menu.aboutToShow.connect(lambda: switch.setChecked(bench.design.view.cursor is not None))
+    add_action(menu, "&Gain at a frequency…", partial(_ask, window), "Ctrl+J", "Type where the cursor goes")
     moves = menu.addMenu("&Move the cursor")
     for text, keys, way, fineness in (
         ("&Up", "Alt+Right", 1, 1),
@@ -45,7 +46,7 @@ def _toggle(bench: Bench) -> None:
     edges = (design.origin or design).outcome.edges
     hz = min(0.7 * edges[0], 0.4 * design.sample_rate) if edges else design.sample_rate / 10
     bench.document.edit(cursor_at(design, hz, hz / 20))
-    bench.say("Drag the cursor on any frequency plot or round the unit circle, or press Alt+← and Alt+→.")
+    bench.say("Drag the cursor, or press Alt+← and Alt+→. To type its frequency, press Ctrl+J.")
 
 
 def _step(bench: Bench, way: int, fineness: int) -> None:
@@ -63,12 +64,23 @@ def _step(bench: Bench, way: int, fineness: int) -> None:
 def _offer(bench: Bench, plot: str, menu: QMenu) -> None:
     if plot not in _PLOTS:
         return
-    design, hz = bench.design, bench.design.view.cursor
     menu.addSeparator()
-    add_tick(menu, "Frequency cursor\tCtrl+U", hz is not None, partial(_toggle, bench))
-    if hz is None:
-        return
-    editor = QLineEdit(frequency(hz, design.sample_rate, design.view.frequencies, 6))
+    add_tick(menu, "Frequency cursor\tCtrl+U", bench.design.view.cursor is not None, partial(_toggle, bench))
+    _add_cursor_editor(bench, menu)
+
+
+def _ask(window: Window) -> None:
+    slot = window.workspace.upper_slot
+    menu = pop_up(window, partial(_add_cursor_editor, window.bench), slot.mapToGlobal(slot.rect().center()))
+    for editor in menu.findChildren(QLineEdit):
+        editor.setFocus()
+        editor.selectAll()
+
+
+def _add_cursor_editor(bench: Bench, menu: QMenu) -> None:
+    design, hz = bench.design, bench.design.view.cursor
+    editor = QLineEdit("" if hz is None else frequency(hz, design.sample_rate, design.view.frequencies, 6))
+    editor.setPlaceholderText("a frequency")
     editor.setObjectName("cursor")
     describe(editor, "Cursor at", "Type a frequency, as in 1k5, 0.1 fs or π/4, and press Enter.")
     editor.returnPressed.connect(lambda: _type(bench, editor.text()))

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from polelab_app.controls import add_action, tool_button
+from polelab_app.figures.subject import WINDOW, Subject
 from polelab_app.plots import PLOTS
 from polelab_app.views.plot_view import PlotView
 from polelab_app.windows.frame import Window
@@ -33,18 +34,20 @@ def add_figures(window: Window) -> None:
         if name not in PLOTS:
             return
         menu.addSeparator()
-        menu.addAction("Copy figure\tCtrl+Shift+C", lambda: studio().copy([name]))
-        menu.addAction("Save figure…", lambda: studio().ask_to_save([name]))
+        menu.addAction("Copy figure\tCtrl+Shift+C", lambda: studio().copy(Subject([name])))
+        menu.addAction("Save figure…", lambda: studio().ask_to_save(Subject([name])))
         if any(view.plot_name == name and view.chart for view in window.findChildren(PlotView)):
-            menu.addAction("Save numbers as CSV…", lambda: studio().ask_to_save_numbers([name]))
+            menu.addAction("Save numbers as CSV…", lambda: studio().ask_to_save_numbers(Subject([name])))
 
     window.menus["file"].addSeparator()
     add_action(window.menus["file"], "&Figure…", open_dialog, "Ctrl+E")
     edit = window.menus["edit"]
     edit.addSeparator()
-    add_action(edit, "Copy &figure", lambda: studio().copy([studio().current_plot]), "Ctrl+Shift+C")
-    add_action(edit, "Copy all the plots as one &sheet", lambda: studio().copy(studio().plots_on_show))
-    add_action(edit, "Copy the whole &window", lambda: studio().copy_window())
+    add_action(edit, "Copy &figure", lambda: studio().copy(Subject([studio().current_plot])), "Ctrl+Shift+C")
+    add_action(
+        edit, "Copy all the plots as one &sheet", lambda: studio().copy(Subject(studio().plots_on_show))
+    )
+    add_action(edit, "Copy the whole &window", lambda: studio().copy(Subject([WINDOW])))
     window.bench.menu_opening.connect(offer)
 
     spacer = QWidget()

@@ -21,7 +21,9 @@ from polelab_app.figures.model import Figure
 from polelab_app.figures.options import BACKGROUND, RESOLUTION, STYLE
 from polelab_app.figures.preview import Preview
 from polelab_app.figures.sheet import Sheet
-from polelab_app.figures.studio import WINDOW, Studio
+from polelab_app.figures.studio import Studio
+from polelab_app.figures.subject import WINDOW, Subject
+from polelab_app.figures.sweep_chooser import SweepChooser
 from polelab_app.jobs import Job
 from polelab_app.plots import PLOTS
 
@@ -52,7 +54,9 @@ class FigureDialog(Dialog):
         describe(self._size, "Size", "Type any size, such as 1200x800 or 12x8cm, or a width alone.")
         self._dpi = _typed("figure_dpi", ("96 dpi", "144 dpi", "300 dpi", "600 dpi"), settings.dpi)
         describe(self._dpi, RESOLUTION.label, RESOLUTION.help)
+        self._sweep = SweepChooser(studio.window.bench.design)
         self._lay_out(self._buttons())
+        self._sweep.changed.connect(self._rebuild)
         self._plots.itemChanged.connect(self._tick)
         self._titled.toggled.connect(self._redraw)
         self._title.textChanged.connect(self._redraw)
@@ -65,6 +69,10 @@ class FigureDialog(Dialog):
     @property
     def _shown_title(self) -> str:
         return self._title.text() if self._titled.isChecked() else ""
+
+    @property
+    def _subject(self) -> Subject:
+        return Subject(tuple(self._names), self._shown_title, self._sweep.typed)
 
     def _plot_list(self) -> QListWidget:
         plots = QListWidget()
@@ -85,9 +93,9 @@ class FigureDialog(Dialog):
         self._copy, self._save = box.addButton("&Copy", role), box.addButton("&Save…", role)
         self._numbers = box.addButton("Save &numbers…", role)
         self._copy.setDefault(True)
-        self._copy.clicked.connect(lambda: studio.copy(list(self._names), self._shown_title))
-        self._save.clicked.connect(lambda: studio.ask_to_save(list(self._names), self._shown_title, self))
-        self._numbers.clicked.connect(lambda: studio.ask_to_save_numbers(list(self._names), self))
+        self._copy.clicked.connect(lambda: studio.copy(self._subject))
+        self._save.clicked.connect(lambda: studio.ask_to_save(self._subject, self))
+        self._numbers.clicked.connect(lambda: studio.ask_to_save_numbers(self._subject, self))
         box.rejected.connect(self.reject)
         return box
 
@@ -96,6 +104,7 @@ class FigureDialog(Dialog):
         side.setFixedWidth(self.fontMetrics().height() * 20)
         form = QFormLayout()
         form.addRow(self._titled, self._title)
+        form.addRow("S&weep", self._sweep)
         form.addRow("St&yle", self._style)
         form.addRow("&Background", self._background)
         form.addRow("Si&ze", self._size)
@@ -128,8 +137,9 @@ class FigureDialog(Dialog):
         self._stop()
         self._figure = None
         self._allow(None)
+        self._sweep.setEnabled(WINDOW not in self._names)
         if self._names:
-            self._job = self._studio.make(list(self._names), "", self._take)
+            self._job = self._studio.make(self._subject, self._take)
             self._job.refused.connect(self._blank)
         else:
             self._blank()

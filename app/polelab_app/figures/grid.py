@@ -11,19 +11,26 @@ from polelab_app.theme import Theme
 
 _BEST_ASPECT = 2.1
 _MOST_STACKED = 3
+# Ways to share a strip, such as between a schematic and an equation.
+_STRIPS = ((0.27, 0.73), (0.73, 0.27), (1.0,))
 
 
 def arranged(panels: Sequence[Panel], room: QRectF, theme: Theme) -> list[QRectF]:
     """A rectangle for each panel. Flat drawings at the end, such as an equation, run along the bottom."""
-    rest, room, strips = list(panels), QRectF(room), list[QRectF]()
-    while len(rest) > 1 and not isinstance(last := rest[-1].plot, Chart):
-        height = last.height_for(room.width(), theme) + 2 * theme.text
-        if height > 0.35 * room.height():
-            break
-        strips.insert(0, QRectF(room.left(), room.bottom() - height, room.width(), height))
-        room.setBottom(room.bottom() - height - _gap(theme))
-        rest.pop()
-    return _grid(rest, room, theme) + strips
+    for widths in _STRIPS:
+        rest, last = panels[: -len(widths)], panels[-len(widths) :]
+        drawings = [panel.plot for panel in last if not isinstance(panel.plot, Chart)]
+        if not rest or len(drawings) < len(widths):
+            continue
+        height = 2 * theme.text + max(
+            drawing.height_for(room.width() * width, theme)
+            for drawing, width in zip(drawings, widths, strict=True)
+        )
+        if height <= 0.35 * room.height():
+            strip = QRectF(room.left(), room.bottom() - height, room.width(), height)
+            above = room.adjusted(0, 0, 0, -height - _gap(theme))
+            return arranged(rest, above, theme) + _split(strip, widths, _gap(theme), across=True)
+    return _grid(list(panels), room, theme)
 
 
 def _grid(panels: list[Panel], room: QRectF, theme: Theme) -> list[QRectF]:

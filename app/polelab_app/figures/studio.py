@@ -15,15 +15,15 @@ from polelab_app.figures.options import Options, read_options
 from polelab_app.figures.output import ENCODERS, image_of, png_of, write_bytes
 from polelab_app.figures.portrait import Portrait
 from polelab_app.figures.sheet import Sheet
+from polelab_app.figures.subject import WINDOW, Subject
+from polelab_app.figures.sweep import read_sweep
 from polelab_app.figures.table import csv_of
 from polelab_app.file_dialogs import ask_to_save, file_stem
-from polelab_app.jobs import Job
+from polelab_app.jobs import Job, Progress
 from polelab_app.plots import PLOTS
 from polelab_app.views.plot_view import PlotView
 from polelab_app.windows.frame import Window
 
-# Stands for the whole window, in a list of plots.
-WINDOW = "window"
 _FILTERS = {".png": "PNG image (*.png)", ".svg": "SVG drawing (*.svg)", ".pdf": "PDF document (*.pdf)"}
 
 
@@ -77,11 +77,12 @@ class Studio:
             for widget in self.window.findChildren(QWidget)
             if widget.isVisible() and (name := getattr(widget, "plot_name", "")) in PLOTS
         }
-        card, focus = self.window.workspace.current_card, QApplication.focusWidget()
+        workspace, focus = self.window.workspace, QApplication.focusWidget()
+        card = workspace.current_card
         best = max(
             views,
             key=lambda view: (
-                view.underMouse(),
+                view.underMouse() and workspace.pointer_leads,
                 view is card or card.isAncestorOf(view),
                 view is focus,
                 view.width() * view.height(),
@@ -90,18 +91,22 @@ class Studio:
         )
         return views[best] if best else "magnitude"
 
-    def make(self, names: Sequence[str], title: str | None, done: Callable[[Figure], None]) -> Job:
-        """With `title` None, the figure takes the design's name if titles are wanted."""
+    def make(self, subject: Subject, done: Callable[[Figure], None]) -> Job:
         self._bench.light()
+        snapshot, zooms, names, title = self._bench.snapshot, self._zooms(), subject.names, subject.title
         if title is None:
-            title = self._bench.design.name * (self.settings.titled and WINDOW not in names)
-        if WINDOW in names:
-            figure = Figure((Panel("Window", Portrait(self.window)),), title)
-            return self._bench.start("Drawing the figure", lambda _: figure, done)
-        work = partial(figure_of, self._bench.snapshot, names, title, self._zooms())
-        return self._bench.start("Drawing the figure", lambda _: work(), done)
+            title = snapshot.design.name * (self.settings.titled and WINDOW not in names)
 
-    def copy(self, names: Sequence[str], title: str | None = None) -> None:
+        def work(progress: Progress) -> Figure:
+            if WINDOW in names:
+                return Figure((Panel("Window", Portrait(self.window)),), title)
+            if subject.sweep:
+                return read_sweep(subject.sweep, snapshot.design, progress).family(names, title, zooms)
+            return figure_of(snapshot, names, title, zooms)
+
+        return self._bench.start("Drawing the figure", work, done)
+
+    def copy(self, subject: Subject) -> None:
         def finish(figure: Figure) -> None:
             sheet = Sheet([figure], self.settings.options)
             QGuiApplication.clipboard().setImage(image_of(sheet))
@@ -109,27 +114,29 @@ class Studio:
             shown = ", ".join(panel.heading for panel in figure.panels)
             self._bench.say(f"Copied a figure of {across} × {down} pixels: {shown}. Ctrl+E has more choices.")
 
-        self.make(names, title, finish)
+        self.make(subject, finish)
 
-    def copy_window(self) -> None:
-        self.copy([WINDOW])
-
-    def ask_to_save(
-        self, names: Sequence[str], title: str | None = None, over: QWidget | None = None
-    ) -> None:
+    def ask_to_save(self, subject: Subject, over: QWidget | None = None) -> None:
         usual = self.settings.suffix
         filters = sorted(_FILTERS.values(), key=lambda text: text != _FILTERS[usual])
 
         def chosen(path: Path) -> None:
-            self.make(names, title, partial(self._save, path))
+            self.make(subject, partial(self._save, path))
 
-        ask_to_save(self.window, "Save the figure", filters, self._stem(names) + usual, chosen, over)
+        ask_to_save(self.window, "Save the figure", filters, self._stem(subject.names) + usual, chosen, over)
 
-    def ask_to_save_numbers(self, names: Sequence[str], over: QWidget | None = None) -> None:
+    def ask_to_save_numbers(self, subject: Subject, over: QWidget | None = None) -> None:
+        snapshot, zooms = self._bench.snapshot, self._zooms()
+
+        def figures() -> list[Figure]:
+            if subject.sweep:
+                return read_sweep(subject.sweep, snapshot.design).each(subject.names, "")
+            return [figure_of(snapshot, subject.names, "", zooms)]
+
         def chosen(path: Path) -> None:
-            self.make(names, "", lambda figure: self._write(path, lambda: write_text(path, csv_of([figure]))))
+            self._write(path, lambda: write_text(path, csv_of(figures())))
 
-        name = f"{self._stem(names)}.csv"
+        name = f"{self._stem(subject.names)}.csv"
         ask_to_save(self.window, "Save the numbers", ["CSV table (*.csv)"], name, chosen, over)
 
     def _save(self, path: Path, figure: Figure) -> None:

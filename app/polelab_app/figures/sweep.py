@@ -1,6 +1,6 @@
 """One key taken through a range of values: as a family of curves, or as the frames of an animation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from polelab.design.fields import SAMPLE_RATE, Count, Field, Frequency, Quantity, declared, suggestion
+from polelab.design.fields import Count, Field, Frequency, Quantity, declared, suggestion
 from polelab.design.model import Design
 from polelab.design.view import View
 from polelab.errors import DesignError, quoted
-from polelab.formats.notation import frequency, quantity
 from polelab_app import presets
 from polelab_app.charts.axes import Axis
 from polelab_app.charts.layout import ramp_place
 from polelab_app.charts.model import Chart, Line
-from polelab_app.figures.model import Figure, Panel, figure_of
+from polelab_app.figures.model import Figure, Panel, Zoom, figure_of
 from polelab_app.plots.snapshot import Snapshot
+from polelab_app.values import fields_of, written
 
-_STEPS = Count("Count", "How many values.", 2, 200)
+STEPS = Count("Count", "How many values.", 2, 200)
 _SMOOTH_STEP, _MOST_HALVINGS, _MOST_STOPS = 0.03, 12, 300
 
 
@@ -44,10 +44,10 @@ class Sweep:
         parts = [member.name.split(", ") for member in members]
         return ", ".join(part for part in parts[0] if all(part in others for others in parts))
 
-    def family(self, names: Sequence[str], title: str) -> Figure:
+    def family(self, names: Sequence[str], title: str, zooms: Mapping[str, Zoom] | None = None) -> Figure:
         if self.of_view:
             raise DesignError("--sweep", "A key of [view] can only be animated. Write a .gif file.")
-        figure = figure_of(Snapshot(self.design, family=self.members, track=self.track), names, title)
+        figure = figure_of(Snapshot(self.design, family=self.members, track=self.track), names, title, zooms)
         return replace(figure, panels=tuple(map(_as_family, figure.panels)))
 
     def each(self, names: Sequence[str], title: str) -> list[Figure]:
@@ -74,7 +74,7 @@ class Sweep:
         return frames
 
 
-def read_sweep(typed: str, design: Design) -> Sweep:
+def read_sweep(typed: str, design: Design, progress: Callable[[float], None] = lambda share: None) -> Sweep:
     """From KEY=FROM:TO:COUNT, with :log after it for equal ratios in place of equal steps."""
     name, _, rest = typed.partition("=")
     parts = [part.strip() for part in rest.split(":")]
@@ -85,16 +85,19 @@ def read_sweep(typed: str, design: Design) -> Sweep:
         )
     key, field, of_view = _field(name.strip().lower(), design)
     first, last = (np.array(field.read(key, end, design.sample_rate), dtype=float) for end in parts[:2])
-    count = _STEPS.read("--sweep", parts[2], 1)
+    count = STEPS.read("--sweep", parts[2], 1)
     if first.shape != last.shape or np.array_equal(first, last):
-        raise DesignError("--sweep", "FROM and TO must be different values of one kind. Check them.")
+        raise DesignError("--sweep", "The two ends must be different values of one kind. Check them.")
     if geometric and not (first * last > 0).all():
-        raise DesignError("--sweep", "Equal ratios cannot start from, or cross, zero. Leave out :log.")
+        raise DesignError(
+            "--sweep", "Equal ratios cannot start from, or cross, zero. Use equal steps, with no :log."
+        )
     values = (np.geomspace if geometric else np.linspace)(first, last, count).tolist()
     if isinstance(field, Count):
         values = list(dict.fromkeys(map(round, values)))
-    members = []
+    members: list[tuple[str, Design]] = []
     for label, value in zip(_labels(field, values, design), values, strict=True):
+        progress(len(members) / len(values))
         try:
             view = replace(design.view, **{key: value}) if of_view else None
             members.append((label, replace(design, view=view) if view else design.changed(**{key: value})))
@@ -143,7 +146,7 @@ def _as_family(panel: Panel) -> Panel:
 
 
 def _field(name: str, design: Design) -> tuple[str, Field, bool]:
-    own = {**declared(type(design.spec)), "sample_rate": SAMPLE_RATE}
+    own = fields_of(design)
     viewed = {f"view.{key}": field for key, field in declared(View).items()}
     numeric = {
         key: field for key, field in (own | viewed).items() if isinstance(field, Quantity | Count | Frequency)
@@ -157,16 +160,8 @@ def _field(name: str, design: Design) -> tuple[str, Field, bool]:
 
 def _labels(field: Field, values: list[Any], design: Design) -> list[str]:
     """With as few digits as tell them apart."""
-
-    def written(value: Any, digits: int) -> str:
-        if isinstance(value, list):
-            return " to ".join(written(edge, digits) for edge in value)
-        if isinstance(field, Frequency):
-            return frequency(value, design.sample_rate, design.view.frequencies, digits)
-        return quantity(value, field.unit, digits) if isinstance(field, Quantity) else str(value)
-
     for digits in range(3, 17):
-        labels = [f"{field.label} = {written(value, digits)}" for value in values]
+        labels = [f"{field.label} = {written(field, value, design, digits)}" for value in values]
         if len(set(labels)) == len(labels):
             break
     return labels

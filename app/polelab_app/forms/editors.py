@@ -21,6 +21,7 @@ class LineEditor(QLineEdit):
         super().__init__()
         self._shown = ""
         self._wheel = 0
+        self._was_selected = True
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self.paused)
         self.textEdited.connect(lambda: self._pause.start())
@@ -36,6 +37,9 @@ class LineEditor(QLineEdit):
         if text != self.text() or self.isModified():
             self.setText(text)
             self.setCursorPosition(0)
+            # Otherwise the next key would land in front of the value, and 220 on 4.8 kΩ make 2204.8 kΩ.
+            if self.hasFocus():
+                self.setSelection(len(text), -len(text))
 
     def finish(self) -> None:
         if self.touched:
@@ -79,10 +83,13 @@ class LineEditor(QLineEdit):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
+        if self._was_selected:
+            self.selectAll()
         if event.reason() == Qt.FocusReason.MouseFocusReason:
             QTimer.singleShot(0, self, self._select_unless_typing)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._was_selected = self.selectedText() == self.text()
         super().focusOutEvent(event)
         if event.reason() != Qt.FocusReason.PopupFocusReason:
             self.finish()
@@ -94,6 +101,7 @@ class LineEditor(QLineEdit):
     def _step(self, steps: int, keys: Qt.KeyboardModifier) -> None:
         self.finish()
         self.stepped.emit(steps, bool(keys & Qt.KeyboardModifier.ShiftModifier))
+        self._select_unless_typing()
 
 
 class BlockEditor(QPlainTextEdit):

@@ -31,10 +31,14 @@ from polelab_app.bench import Bench
 from polelab_app.controls import column, tool_button
 from polelab_app.forms.complaint import Complaint
 from polelab_app.forms.number_row import NumberRow
+from polelab_app.forms.rehearsal import Rehearsal
 from polelab_app.forms.rows import ChoiceRow, FlagRow, Row, TextRow
 from polelab_app.forms.stepping import SERIES
 from polelab_app.presets import without_stale_words
+from polelab_app.values import values_of, written
 
+# In letters: some thirty coefficients.
+_LONG_TEXT = 250
 _SERIES = Choice(
     "Step through",
     "The values that the sliders, the wheel and the arrow keys give to R, L and C.",
@@ -52,13 +56,14 @@ class Form(QWidget):
 
     def __init__(self, bench: Bench, kind: str) -> None:
         super().__init__()
-        self.series = ""
+        self.series = next((name for name in SERIES if name == bench.preferences.get("series", "")), "")
         self._bench, self._kind = bench, kind
         self._refused: dict[str, Any] = {}
         self._remembered: dict[str, Any] = {}
         self._shown: object = None
         self._own: Design | None = None
         self._with_rate = True
+        self._rehearsal, self._rehearsed_key = Rehearsal(bench), ""
         self._layout = column(self, spacing=5)
         self._rows: dict[str, Row] = {}
         self._more = tool_button("More options", "Show or hide the less common choices", self._arrange)
@@ -87,18 +92,22 @@ class Form(QWidget):
         """A value that is meant: it is used, or refused with the reason."""
         if key == "series":
             self.series = value
+            self._bench.preferences.set("series", value)
             return
         document = self._bench.document
         before = self._subject()
         self._refused.pop(key, None)
-        error = self._attempt({**self._refused, key: value}, run or ("typing", key))
+        step = run or ("typing", key)
+        error = self._attempt({**self._refused, key: value}, step)
         if error is None:
             self._refused.clear()
             if before and isinstance(self._fields[key], Choice):
                 self._tell_what_gave_way(before, key)
-        elif error.field not in self._refused or self._attempt({key: value}, run or ("typing", key)):
+            elif not run:
+                self._query_bare_number(key, value)
+        elif own_error := (self._attempt({key: value}, step) if error.field in self._refused else error):
             document.retract(("typing", key))
-            self._refused[key] = value
+            self._refused[key], error = value, own_error
         if run is None:
             document.end_run()
         self._own, self._shown = self._bench.design, None
@@ -116,7 +125,20 @@ class Form(QWidget):
             self._complain(None, key)
             self._own = self._bench.design
 
+    def when_ready(self, key: str, value: Any, use: Callable[[str, Any], None]) -> None:
+        """Use typed text at once, unless it is so long that its roots must first be found."""
+        if key != self._rehearsed_key:
+            self._rehearsal.finish()
+        self._rehearsal.drop()
+        subject, self._rehearsed_key = self._subject(), key
+        if subject and isinstance(value, str) and len(value) > _LONG_TEXT:
+            trial = partial(self._changed, {**self._refused, key: value}, subject)
+            self._rehearsal.start(trial, partial(use, key, value))
+        else:
+            use(key, value)
+
     def abandon(self, key: str) -> None:
+        self._rehearsal.drop()
         self._bench.document.retract(("typing", key))
         self._own = self._shown = None
         self._refresh()
@@ -131,6 +153,7 @@ class Form(QWidget):
         for row in self._rows.values():
             for editor in row.editors:
                 editor.finish()
+        self._rehearsal.finish()
 
     def offer_rate(self, offered: bool) -> None:
         self._with_rate, self._shown = offered, None
@@ -168,10 +191,7 @@ class Form(QWidget):
         design, subject = self._bench.design, self._subject()
         if subject is None:
             return
-        ours = self._own is not None and (self._own.spec, self._own.sample_rate) == (
-            design.spec,
-            design.sample_rate,
-        )
+        ours = self._own is not None and values_of(self._own) == values_of(design)
         if not ours and (self._own or self._refused):
             self._own = self._shown = None
             self._refused.clear()
@@ -191,7 +211,7 @@ class Form(QWidget):
     def _arrange(self, keep_typing: bool = True) -> None:
         design, subject = self._bench.design, self._subject()
         assert subject
-        values = {**vars(subject.spec), "sample_rate": design.sample_rate, "series": self.series}
+        values = values_of(subject) | {"sample_rate": design.sample_rate, "series": self.series}
         used = {*in_use(type(subject.spec), values), "series", *["sample_rate"] * self._with_rate}
         self._more.setText("Fewer options" if self._more.isChecked() else "More options")
         for key, field in self._fields.items():
@@ -221,10 +241,24 @@ class Form(QWidget):
 
     def _tell_what_gave_way(self, before: Design, key: str) -> None:
         after = self._bench.design
-        old, new = ({"sample_rate": one.sample_rate, **vars(one.spec)} for one in (before, after))
-        moved = [name for name in old if name != key and old[name] != new[name] and old[name] and new[name]]
+        old, new = values_of(before), values_of(after)
+        moved = [
+            f"{field.label} is now {written(field, new[name], after)}"
+            for name, field in self._fields.items()
+            if name != key and old.get(name) and new.get(name) and old[name] != new[name]
+        ]
         if moved:
-            self._bench.say(f"Changed to suit: {', '.join(self._fields[name].label for name in moved)}.")
+            self._bench.say(f"Changed to suit: {'; '.join(moved)}.")
+
+    def _query_bare_number(self, key: str, typed: Any) -> None:
+        """0.1 typed for C is a tenth of a farad. That is allowed, but seldom meant."""
+        field, row, design = self._fields[key], self._rows[key], self._bench.design
+        if isinstance(field, Quantity) and field.usual and isinstance(row, NumberRow):
+            value, (low, high) = values_of(design).get(key), field.usual
+            hint = row.with_shown_unit()
+            if value and not low <= value <= high and hint not in ("", f"{typed} {field.unit}"):
+                now = f"{field.label} is now {written(field, value, design)}."
+                self._bench.say(f"{now} If you meant another size, add its prefix, as in {hint}.")
 
     def _restate(self, keys: tuple[str, ...]) -> None:
         self.finish_typing()

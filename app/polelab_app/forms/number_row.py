@@ -11,14 +11,15 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from polelab.design.fields import Count, Edges, Field, Frequency, Quantity
 from polelab.design.model import Design
-from polelab.formats.notation import frequency, number, quantity
 from polelab_app.controls import describe, named, plain_label, row
 from polelab_app.forms.editors import LineEditor
 from polelab_app.forms.rows import Host, Row
 from polelab_app.forms.stepping import stepped, tidied
+from polelab_app.values import written
 
 _SLIDER_STEPS = 1000
 _BARE_NUMBER = re.compile(r"[0-9.,]+(e-?[0-9]+)?")
+_STEPPING = "Up and Down step it; More options can keep it to the E12 or E24 series."
 _BARE_UNITS = {"fraction": "fs", "radians": "rad"}
 
 
@@ -59,7 +60,7 @@ class NumberRow(Row):
                 label.setText(names[place])
                 editor.setAccessibleName(names[place])
                 self._texts[place] = (
-                    self._written(self._values[place], design.sample_rate) if self._values else ""
+                    written(self.field, self._values[place], design, 5) if self._values else ""
                 )
                 editor.show_text(self._texts[place])
             if place < len(self._values) and not slider.isSliderDown():
@@ -90,6 +91,8 @@ class NumberRow(Row):
     def _add_line(self, place: int) -> tuple[Any, QSlider, LineEditor]:
         label, editor = plain_label(), LineEditor()
         self._adopt(editor, self.field.label, f"{self.key}_upper" if place else self.key)
+        if self._is_part:
+            describe(editor, self.field.label, f"{self.field.help} {_STEPPING}")
         editor.setPlaceholderText("none" if self.field.optional else "")
         editor.stepped.connect(lambda steps, fine: self._step(place, steps, fine))
         slider = named(_Slider(Qt.Orientation.Horizontal), f"{editor.objectName()}_slider")
@@ -116,12 +119,6 @@ class NumberRow(Row):
         noun = label.partition(" ")[0].lower() if " " in label else "edge"
         return [f"Lower {noun}", f"Upper {noun}"]
 
-    def _written(self, value: float, rate: float) -> str:
-        if isinstance(self.field, Frequency):
-            return frequency(value, rate, self._frequencies, 5)
-        unit = self.field.unit if isinstance(self.field, Quantity) else ""
-        return quantity(value, unit, 5) if unit else number(value, 5)
-
     def _step(self, place: int, steps: int, fine: bool) -> None:
         if place >= len(self._values):
             return
@@ -135,9 +132,12 @@ class NumberRow(Row):
         values = [*self._values[:place], value, *self._values[place + 1 :]]
         self.host.enter(self.key, values if isinstance(self.field, Edges) else value, run=(self.key, place))
 
+    @property
+    def _is_part(self) -> bool:
+        return isinstance(self.field, Quantity) and self.field.unit in ("Ω", "H", "F")
+
     def _series(self) -> str:
-        is_part = isinstance(self.field, Quantity) and self.field.unit in ("Ω", "H", "F")
-        return self.host.series if is_part else ""
+        return self.host.series if self._is_part else ""
 
     def _slider_range(self, rate: float) -> tuple[float, float]:
         field = self.field

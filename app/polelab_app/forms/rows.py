@@ -1,6 +1,7 @@
 """One row of a form for each sort of key."""
 
 import re
+from collections.abc import Callable
 from typing import Any, Protocol
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
@@ -23,6 +24,8 @@ class Host(Protocol):
 
     def enter(self, key: str, value: Any, run: object = None) -> None: ...
     def try_out(self, key: str, value: Any) -> None: ...
+    def when_ready(self, key: str, value: Any, use: Callable[[str, Any], None]) -> None: ...
+
     def abandon(self, key: str) -> None: ...
     def slide(self, held: bool) -> None: ...
 
@@ -63,8 +66,8 @@ class Row(QWidget):
     def _adopt(self, editor: LineEditor | BlockEditor, name: str, object_name: str) -> None:
         editor.setObjectName(object_name)
         describe(editor, name, self.field.help)
-        editor.entered.connect(lambda: self.host.enter(self.key, self.typed()))
-        editor.paused.connect(lambda: self.host.try_out(self.key, self.typed()))
+        editor.entered.connect(lambda: self.host.when_ready(self.key, self.typed(), self.host.enter))
+        editor.paused.connect(lambda: self.host.when_ready(self.key, self.typed(), self.host.try_out))
         editor.abandoned.connect(lambda: self.host.abandon(self.key))
         self.editors.append(editor)
 

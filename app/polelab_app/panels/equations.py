@@ -110,7 +110,8 @@ def _in_full(snapshot: Snapshot) -> Equations:
 def _sections(snapshot: Snapshot) -> Equations:
     names = signal_names(len(snapshot.filter.sections))
     chain = " → ".join(names if len(names) < 9 else [*names[:3], "…", *names[-2:]])
-    return Equations((*section_equations(snapshot.filter), remark(f"The signal goes {chain}.")))
+    note = f"The signal goes {chain}." if len(names) > 2 else "One section is enough for this filter."
+    return Equations((*section_equations(snapshot.filter), remark(note)))
 
 
 class _Scrolled(QScrollArea):

@@ -42,7 +42,7 @@ class FirPanel(SettingsPanel):
         layout.addWidget(self._table)
         layout.addWidget(self._findings, 1)
         labels = self._labels = [plain_label(text) for text in ("Kind", "Window", "Taps", "Tolerance")]
-        lengths = (controls.number("taps"), plain_label("and"), controls.number("other_taps"))
+        lengths = (controls.number("taps"), plain_label("against"), controls.number("other_taps"))
         settings = [
             row(controls.tick("fir"), None),
             row(labels[0], controls.choice("fir_kind")),

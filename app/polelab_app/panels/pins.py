@@ -8,13 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QLineEdit, QScrollArea, QSizePo
 
 from polelab.design import pinning
 from polelab.design.editing import with_filter_of
-from polelab.design.fields import Frequency, Quantity, declared, written_values
 from polelab.design.model import Design, Pin
-from polelab.formats.notation import number, quantity
 from polelab_app.bench import Bench
 from polelab_app.charts.strokes import pen
 from polelab_app.controls import column, describe, plain_label, row, tip, tool_button
 from polelab_app.plots.layers import pin_layer
+from polelab_app.values import numbers_of, values_of, written
 
 _EMPTY = (
     "Nothing is pinned. Press Pin (Ctrl+K) to keep this filter on every plot, then change it and compare."
@@ -165,13 +164,8 @@ class _Sample(QWidget):
 
 def _values(design: Design) -> str:
     """The numbers that tell one pin from another."""
-    fields = declared(type(design.spec))
-    parts = [design.name]
-    for key in written_values(design.spec):
-        field, value = fields[key], getattr(design.spec, key)
-        if isinstance(field, Frequency | Quantity):
-            unit = field.unit if isinstance(field, Quantity) else "Hz"
-            each = value if isinstance(value, tuple) else (value,)
-            written = " to ".join(quantity(one, unit) if unit else number(one) for one in each)
-            parts.append(f"{field.label} {written}")
-    return " · ".join([*parts, f"at {quantity(design.sample_rate, 'Hz')}"])
+    values = values_of(design)
+    parts = [
+        f"{field.label} {written(field, values[key], design)}" for key, field in numbers_of(design).items()
+    ]
+    return " · ".join([design.name, *parts])

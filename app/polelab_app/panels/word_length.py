@@ -51,7 +51,7 @@ class WordLengthPanel(SettingsPanel):
             row(controls.tick("word_length"), *self._words.values(), self._slider(), bits),
             row(controls.choice("structure"), controls.tick("scaling"), None),
             row(*self._fixed_only, controls.tick("hear_word_length"), None),
-            row(controls.choice("input"), plain_label("at"), level, self._plot, None),
+            row(controls.choice("input"), plain_label("at level"), level, self._plot, None),
             row(plain_label("Tolerance"), tolerance, plain_label("%  "), controls.tick("pole_grid"), None),
         ]
         self.arrange("Word length", settings, self._findings, self._levels)

@@ -1,6 +1,7 @@
 """The frequency cursor: a line on the plots against frequency, and a fan of vectors on the z-plane."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -68,8 +69,13 @@ def with_vectors(chart: Chart, snapshot: Snapshot) -> Chart:
     width = chart.x.high - chart.x.low
     stalk = np.array([point, grip])
     marks: list[Mark] = [
-        *_vectors(seen.zeros, seen, "zero", snapshot.lit),
-        *_vectors(seen.poles, seen, "pole", snapshot.lit),
+        *_uncrowded(
+            [
+                *_vectors(seen.zeros, seen, "zero", snapshot.lit),
+                *_vectors(seen.poles, seen, "pole", snapshot.lit),
+            ],
+            width,
+        ),
         Line(stalk.real, stalk.imag, ink="cursor", rising=False),
         *chart.marks,
         Symbols(stalk.real[:1], stalk.imag[:1], "dot", ink="cursor", size=4),
@@ -153,6 +159,17 @@ def _vectors(fan: Fan, seen: Geometry, ink: str, lit: tuple[complex, ...]) -> li
             towards = (aside.real, aside.imag)
             marks.append(Caption(place.real, place.imag, text, ink=ink, towards=towards, backed=True))
     return marks
+
+
+def _uncrowded(marks: list[Mark], width: float) -> Iterator[Mark]:
+    """Without the lengths that would lie on another. The account has them all."""
+    taken: list[Caption] = []
+    for mark in marks:
+        if isinstance(mark, Caption):
+            if any(abs(mark.x - one.x) < width / 7 and abs(mark.y - one.y) < width / 14 for one in taken):
+                continue
+            taken.append(mark)
+        yield mark
 
 
 def _turn(grain: float, design: Design, x: float, y: float) -> Design:

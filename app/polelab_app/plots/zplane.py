@@ -8,7 +8,7 @@ import numpy as np
 
 from polelab.arrays import Complexes
 from polelab.formats.notation import complex_number, number
-from polelab.system.circle import on_circle
+from polelab.system.circle import TOUCHING, on_circle
 from polelab.system.digital import DigitalFilter
 from polelab_app.charts.axes import Axis
 from polelab_app.charts.model import Area, Caption, Chart, Line, Mark, Rule, Shape, Symbols
@@ -34,7 +34,7 @@ def zplane(snapshot: Snapshot) -> Chart:
     if not snapshot.family:
         picked = (section.zeros + section.poles).all if (section := snapshot.chosen_section) else ()
         lit = np.array([*snapshot.lit, *np.conj(snapshot.lit), *picked], dtype=complex)
-        unstable = digital.poles.all[abs(digital.poles.all) > 1 - 1e-14]
+        unstable = digital.poles.all[abs(digital.poles.all) > 1 - TOUCHING]
         size = 5 if digital.order <= 24 else 3.5
         marks += [
             Symbols(lit.real, lit.imag, "dot", ink="accent", size=11, opacity=0.22),
@@ -48,7 +48,7 @@ def zplane(snapshot: Snapshot) -> Chart:
     extent = np.maximum(abs(everything.real), abs(everything.imag))
     reach = max(_USUAL_REACH, math.ceil(extent[extent < _FARTHEST_FITTED].max(initial=0) * 5.4) / 5)
     if alarm:
-        outside = digital.poles.radius > 1 + 1e-14
+        outside = digital.poles.radius > 1 + TOUCHING
         note = "Unstable: a pole is outside the circle" if outside else "Not stable: a pole is on the circle"
     elif far := np.count_nonzero(extent > reach):
         note = f"{far} far-off root{'s are' if far > 1 else ' is'} out of view"
@@ -112,14 +112,15 @@ def unit_circle(scale: Axis) -> tuple[Mark, ...]:
 def _paths(snapshot: Snapshot) -> list[Line]:
     """The track of each pole through a sweep, where every design has as many."""
     stages = [design.filter.poles.all for design in snapshot.track]
-    if len(stages) < 2 or len({len(stage) for stage in stages}) > 1:
+    if len(stages) < 2 or not len(stages[0]) or len({len(stage) for stage in stages}) > 1:
         return []
     tracks = [[pole] for pole in stages[0].tolist()]
     for stage in stages[1:]:
         free = stage.tolist()
         for track in tracks:
             track.append(free.pop(int(np.argmin(abs(np.array(free) - track[-1])))))
-    return [Line(np.real(track), np.imag(track), ink="pole", width=1.1, rising=False) for track in tracks]
+    paths = np.column_stack([tracks, np.full(len(tracks), np.nan)]).ravel()
+    return [Line(paths.real, paths.imag, ink="pole", label="Path of the poles", width=1.1, rising=False)]
 
 
 def _probe(scale: Axis, x: float, y: float) -> str:

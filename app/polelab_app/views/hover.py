@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from polelab_app.charts.corners import handle_place
 from polelab_app.charts.layout import Frame
 from polelab_app.charts.model import Chart, Handle, Line, Stems
 from polelab_app.charts.painting import paint_tag
@@ -73,8 +74,7 @@ def paint_handles(painter: QPainter, chart: Chart, frame: Frame, theme: Theme) -
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setBrush(theme.colour("paper"))
     for handle in chart.handles:
-        foot = QPointF(float(frame.across(handle.x)), frame.area.bottom() - 11)
-        place = foot if handle.y is None else frame.pixel(handle.x, handle.y)
+        place = handle_place(handle, frame)
         if handle.drawn and frame.area.adjusted(-1, -1, 1, 1).contains(place):
             painter.setPen(pen(theme.colour(handle.ink), 1.5))
             half = QPointF(3.5, 8) if handle.y is None else QPointF(4, 4)

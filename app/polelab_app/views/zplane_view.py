@@ -60,8 +60,11 @@ class ZPlaneView(PlotView):
         move = rearranging.stack_moved if self._whole_stacks else rearranging.moved
 
         def drag(to: QPointF, keys: Qt.KeyboardModifier) -> None:
-            pixel = _pixel_size(frame) if self._snapping and not keys & _Keys.AltModifier else 0
-            held = "radius" if keys & _Keys.ShiftModifier else "angle" if keys & _Keys.ControlModifier else ""
+            # Many desktops keep Alt and a drag for moving windows, so Ctrl and Shift together do the same.
+            both = _Keys.ShiftModifier | _Keys.ControlModifier
+            free = keys & _Keys.AltModifier or keys & both == both
+            pixel = _pixel_size(frame) if self._snapping and not free else 0
+            held = {_Keys.ShiftModifier: "radius", _Keys.ControlModifier: "angle"}.get(keys & both, "")
             target = constrained(root, complex(*frame.values(to + offset)), side, held, pixel)
             self._change(side, move(roots, index, target), target, start=start)
 

@@ -60,6 +60,7 @@ class Window(QMainWindow):
         workspace, focus = self.workspace, self.focusWidget()
         starting = forwards and not self._has_tabbed and focus is workspace.plane.view
         self._has_tabbed = True
+        workspace.follow_keys()
         if starting and focus_next_part([workspace.sidebar], None, forwards):
             return True
         parts = (*self.findChildren(QToolBar), workspace, self.status)
@@ -67,6 +68,7 @@ class Window(QMainWindow):
 
     def go_to_next_part(self, forwards: bool) -> None:
         parts = (self.workspace.sidebar, *self.workspace.cards, self.status, self.toolbar)
+        self.workspace.follow_keys()
         focus_next_part(parts, self.focusWidget(), forwards)
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -20,7 +20,7 @@ _GESTURES = {
     "On the z-plane": {
         "Drag a root": "Move it, with its conjugate",
         "Shift, Ctrl + drag": "Hold its radius, or its angle",
-        "Alt + drag": "Move it with no snapping",
+        "Ctrl+Shift + drag": "Move it with no snapping; so does Alt",
         "P, Z": "Add a pole, or a zero, at the pointer",
         "N, Shift+N": "Choose the next root, or the one before",
         "Arrows": "Nudge the chosen root; with Ctrl, finely",

@@ -83,7 +83,7 @@ class StatusBar(QStatusBar):
     def _show_progress(self, job: Job) -> None:
         self._jobs[job] += 1
         if self._jobs[job] >= _LOOKS_BEFORE_SHOWING and job is list(self._jobs)[-1]:
-            self._progress.setFormat(f"{job.label}: %p%")
+            self._progress.setFormat(job.label + (": %p%" if job.share else "…"))
             self._progress.setValue(round(100 * job.share))
             self._progress.show()
             self._cancel.show()

@@ -3,6 +3,7 @@
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
+from polelab_app.icons import ICONS
 from polelab_app.theme import Theme
 
 LOOKS = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
@@ -42,8 +43,9 @@ QStatusBar::item {{ border: none; }}
 """
 # Fusion draws outlines darker than the window, which on a dark one cannot be seen.
 _DARK_SHEET = """
-QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; background: {paper}; }}
-QCheckBox::indicator:unchecked:disabled {{ border-color: {frame}; }}
+QCheckBox::indicator {{ border: 1px solid {muted}; background: {paper}; width: 12px; height: 12px; }}
+QCheckBox::indicator:checked {{ image: url("{tick}"); }}
+QCheckBox::indicator:disabled {{ border-color: {frame}; }}
 """
 _SHEET_INKS = ("paper", "window", "text", "muted", "frame", "grid", "accent", "alarm", "good", "marker")
 
@@ -55,6 +57,9 @@ def apply_style(application: QApplication, theme: Theme) -> None:
             palette.setColor(role, theme.colour(ink))
     for role in _ROLES["text"]:
         palette.setColor(QPalette.ColorGroup.Disabled, role, theme.colour("ghost"))
+    if theme.dark:
+        palette.setColor(_Role.Button, theme.colour("frame").darker(125))
     application.setPalette(palette)
     sheet = _SHEET + _DARK_SHEET * theme.dark
-    application.setStyleSheet(sheet.format(**{ink: theme.colour(ink).name() for ink in _SHEET_INKS}))
+    inks = {ink: theme.colour(ink).name() for ink in _SHEET_INKS}
+    application.setStyleSheet(sheet.format(**inks, tick=(ICONS / "tick.svg").as_posix()))

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QCursor, QResizeEvent
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from polelab_app.bench import Bench
@@ -46,6 +46,7 @@ class Workspace(QWidget):
         self.shares = dict(_SHARES)
         self._panel_share = 0.0
         self._abreast = False
+        self._pointer_left_at: QPoint | None = None
         self.setLayout(row(self.sidebar, self._splitters["deck"], margins=(0, 0, 6, 0), spacing=0))
         for name, splitter in self._splitters.items():
             splitter.splitterMoved.connect(lambda *_, name=name: self._note_share(name))
@@ -67,9 +68,17 @@ class Workspace(QWidget):
     def current_card(self) -> Card:
         """The one that fills the window, or is under the pointer, or has the focus; else the upper plot."""
         focus = QApplication.focusWidget()
-        pointed = [card for card in self.cards if card.underMouse()]
+        pointed = [card for card in self.cards if card.underMouse() and self.pointer_leads]
         focused = [card for card in self.cards if focus and card.isAncestorOf(focus)]
         return self.enlarged or next(iter(pointed + focused), self.upper_slot)
+
+    @property
+    def pointer_leads(self) -> bool:
+        """False while it still lies where it was when the keys last moved the focus."""
+        return QCursor.pos() != self._pointer_left_at
+
+    def follow_keys(self) -> None:
+        self._pointer_left_at = QCursor.pos()
 
     def set_shares(self, shares: dict[str, object]) -> None:
         for name, usual in _SHARES.items():

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 
@@ -37,9 +38,9 @@ def from_coefficients(
     length = max(map(len, sides))
     forward, back = (np.pad(side, (0, length - len(side))) for side in sides)
     numerator = np.trim_zeros(forward, "f")
-    zeros = _solved(keys[0], numerator, at_ends=True) if len(numerator) else Roots()
+    zeros = _solved(keys[0], tuple(numerator.tolist()), at_ends=True) if len(numerator) else Roots()
     gain = float(numerator[0]) if len(numerator) else 0.0
-    poles = _solved(keys[1], back)
+    poles = _solved(keys[1], tuple(back.tolist()))
     biquad = (Section(zeros, poles, (*_three(forward), *_three(back))),) if length <= 3 else None
     return DigitalFilter(zeros, poles, gain, sample_rate, (forward, back), biquad)
 
@@ -76,10 +77,12 @@ def _check_count(key: str, count: int) -> None:
         )
 
 
-def _solved(key: str, side: Floats, at_ends: bool = False) -> Roots:
+@lru_cache(maxsize=16)
+def _solved(key: str, side: tuple[float, ...], at_ends: bool = False) -> Roots:
+    """Cached, since neither the sample rate nor the other side has any bearing on them."""
     with suppress(OverflowError):
         if np.isfinite(side).all():
-            roots = find_roots(side.tolist(), at_ends=at_ends)
+            roots = find_roots(list(side), at_ends=at_ends)
             if roots.radius <= FARTHEST_ROOT:
                 return roots
     raise DesignError(key, "The coefficients differ too much in size to find roots. Check them.")

@@ -15,6 +15,7 @@ def test_a_file_with_one_reading_opens_at_once_and_can_be_undone(open_window, tm
     before = user.design
     user.press("Ctrl+I")
     answer(user, path)
+    user.wait_for_work()
     assert (user.design.title, user.design.sample_rate) == ("smooth", 8000)
     assert user.design.filter.a == pytest.approx([1, -0.5])
     assert user.window.bench.document.modified

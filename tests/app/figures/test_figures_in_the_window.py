@@ -5,9 +5,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit
 
 from polelab_app import presets
+from polelab_app.figures.sweep import read_sweep
+from polelab_app.figures.sweep_chooser import SweepChooser
 from support.user import wait_until
 
 
@@ -126,3 +128,30 @@ def test_the_whole_window(user, tmp_path):
     labels = {text.text for text in ElementTree.parse(tmp_path / "a.svg").iterfind(".//{*}text")}
     assert {"Real part", "Magnitude (dB)"} <= labels
     assert ElementTree.parse(tmp_path / "a.svg").find(".//{*}image") is not None
+
+
+def swept(user):
+    wait_until(lambda: user.find("figure_preview").sheet)
+    user.wait_for_work()
+    magnitude = user.find("figure_preview").sheet.cells[0][1].plot
+    return sorted(mark.label for mark in magnitude.marks if mark.label)
+
+
+def test_the_dialog_sweeps_a_value_and_explains_a_bad_range(user):
+    open_dialog(user)
+    user.choose("sweep_key", "r")
+    assert swept(user) == ["R = 16 Ω", "R = 2 Ω", "R = 32 Ω", "R = 4 Ω", "R = 8 Ω"]
+    user.type("sweep_to", "lots", enter=False)
+    user.wait_for_work()
+    assert "cannot be read" in user.find("figure_message").text()
+
+
+@pytest.mark.parametrize("name", ["lcr", "rc-lowpass", "chebyshev-lowpass", "butterworth-bandpass"])
+def test_the_range_that_the_dialog_suggests_for_each_key_works(qtbot, name):
+    design = presets.load(name)
+    chooser = SweepChooser(design)
+    qtbot.addWidget(chooser)
+    keys = chooser.findChild(QComboBox)
+    for index in range(1, keys.count()):
+        keys.setCurrentIndex(index)
+        assert len(read_sweep(chooser.typed, design).members) >= 4, chooser.typed

@@ -95,9 +95,9 @@ def test_even_a_short_axis_has_two_labels(low, length):
 
 def test_the_poles_path_is_smooth_through_critical_damping():
     figure = read_sweep("r=2:200:2", presets.load("rlc")).family(["zplane"], "")
-    paths = [mark for mark in figure.charts[0].marks if getattr(mark, "rising", True) is False]
-    assert len(paths) == 2
-    assert all(np.hypot(np.diff(path.x), np.diff(path.y)).max() < 0.06 for path in paths)
+    (paths,) = [mark for mark in figure.charts[0].marks if mark.label == "Path of the poles"]
+    assert np.isnan(paths.x).sum() == 2
+    assert np.nanmax(np.hypot(np.diff(paths.x), np.diff(paths.y))) < 0.06
 
 
 def test_a_label_stays_text_in_a_table():

@@ -137,7 +137,7 @@ def test_every_circuit_can_be_chosen_from_every_other(open_window):
         user.choose("circuit", circuit)
         assert user.design.spec.circuit == circuit
         assert user.sees("l") == (not circuit.startswith("rc-"))
-    assert user.status == "Changed to suit: R, C."
+    assert user.status == "Changed to suit: R is now 1 kΩ; C is now 100 nF."
 
 
 def test_an_expression_and_coefficients_are_typed_on_the_workbench(open_window):

@@ -218,3 +218,10 @@ def test_a_stack_of_roots_is_one_row_and_an_edit_takes_one_from_it(open_window):
     table.setCurrentCell(table.findItems("○ (7)", Qt.MatchFlag.MatchExactly)[0].row(), 1)
     user.press("Delete")
     assert sorted(user.design.filter.zeros.all.real) == [-1] * 6 + [0.5]
+
+
+def test_ctrl_and_shift_together_turn_snapping_off(open_window):
+    user = open_window(roots(zeros=[0.5 + 0.5j]))
+    near = cmath.rect(0.995, 1)
+    user.drag("zplane", 0.5 + 0.5j, near, keys=SHIFT | CONTROL)
+    assert user.design.filter.zeros.entries[0] == pytest.approx(near)

@@ -155,3 +155,13 @@ def test_a_view_that_names_no_plot_is_explained(open_window):
     user = open_window(replace(example, view=replace(example.view, lower="phaze")))
     assert user.status.endswith("Did you mean phase?")
     assert user.sees("impulse")
+
+
+def test_a_name_with_a_number_in_it_gets_its_suffix_and_overwrites_nothing_unasked(open_window, tmp_path):
+    user = open_window("passive")
+    for ohms in ("3", "4"):
+        user.type("r", ohms)
+        user.press("Ctrl+Shift+S")
+        answer(user, tmp_path / "exercise 1.2")
+        assert polelab.load(tmp_path / "exercise 1.2.toml").spec.r == 3
+    assert user.find("fileNameEdit").text() == "exercise 1.2.toml"

@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from polelab_app.windows.kinds import WINDOWS
@@ -53,3 +54,12 @@ def test_f6_goes_from_part_to_part_and_arrows_choose_a_panel(open_window):
         user.press(keys)
     assert user.design.view.panel == "steps"
     assert names(visited(user, "Shift+F6", 4))[-1] == "circuit"
+
+
+def test_after_the_keys_have_moved_the_focus_an_idle_pointer_counts_for_nothing(open_window):
+    user = open_window("passive")
+    workspace = user.window.workspace
+    workspace.plane.setAttribute(Qt.WidgetAttribute.WA_UnderMouse)
+    visited(user, "F6", 3)
+    user.press("F10")
+    assert workspace.enlarged is workspace.deck

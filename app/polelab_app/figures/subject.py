@@ -1,0 +1,15 @@
+"""What a window is asked to make a figure of."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+# Stands for the whole window, in a list of plots.
+WINDOW = "window"
+
+
+class Subject(NamedTuple):
+    """With no `title`, it takes the design's name if titles are wanted. `sweep` is as `--sweep` takes it."""
+
+    names: Sequence[str]
+    title: str | None = None
+    sweep: str = ""

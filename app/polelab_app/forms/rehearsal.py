@@ -1,0 +1,37 @@
+"""Keeping the window alive while long text, such as 256 coefficients, is factored."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from polelab.errors import DesignError
+from polelab_app.bench import Bench
+from polelab_app.jobs import Job, Progress
+
+
+class Rehearsal:
+    """A change is first tried on a job. Its roots are then cached, so making it in earnest is quick."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._waiting: tuple[Job, Callable[[], None]] | None = None
+        bench.document.leaving.connect(self.drop)
+
+    def start(self, trial: Callable[[], object], in_earnest: Callable[[], None]) -> None:
+        def work(progress: Progress) -> None:
+            with suppress(DesignError):
+                trial()
+
+        self.drop()
+        self._waiting = self._bench.start("Finding the roots", work, lambda _: in_earnest()), in_earnest
+
+    def finish(self) -> None:
+        """Make the change now, for what needs the design at once, such as saving."""
+        if self._waiting and self._waiting[0].running:
+            in_earnest = self._waiting[1]
+            self.drop()
+            in_earnest()
+
+    def drop(self) -> None:
+        if self._waiting:
+            self._waiting[0].cancel()
+        self._waiting = None
