@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtGui import QAction, QFontMetrics, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -55,6 +55,23 @@ def plain_label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     label.setProperty("role", role)
     return label
+
+
+def follow_font(widget: QWidget, fit: Callable[[QFontMetrics], object]) -> None:
+    """Call `fit` now, and whenever the type changes size, as it does for a lecture."""
+    widget.installEventFilter(_FontFollower(widget, fit))
+    fit(widget.fontMetrics())
+
+
+class _FontFollower(QObject):
+    def __init__(self, widget: QWidget, fit: Callable[[QFontMetrics], object]) -> None:
+        super().__init__(widget)
+        self._fit = fit
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FontChange and isinstance(watched, QWidget):
+            self._fit(watched.fontMetrics())
+        return False
 
 
 def set_role(widget: QWidget, role: str) -> None:

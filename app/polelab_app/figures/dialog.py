@@ -139,7 +139,7 @@ class FigureDialog(Dialog):
         self._allow(None)
         self._sweep.setEnabled(WINDOW not in self._names)
         if self._names:
-            self._job = self._studio.make(self._subject, self._take)
+            self._job = self._studio.make(self._subject._replace(title=None), self._take)
             self._job.refused.connect(self._blank)
         else:
             self._blank()
@@ -153,7 +153,14 @@ class FigureDialog(Dialog):
         self._preview.show_sheet(None)
 
     def _take(self, figure: Figure) -> None:
+        """A name such as "order 8" is not true of a sweep, which has a title of its own."""
         self._figure = figure
+        if not self._title.isModified():
+            with QSignalBlocker(self._title):
+                self._title.setText(
+                    figure.title if self._sweep.typed else self._studio.window.bench.design.name
+                )
+                self._title.setCursorPosition(0)
         self._redraw()
 
     def _redraw(self) -> None:

@@ -101,7 +101,8 @@ class Studio:
             if WINDOW in names:
                 return Figure((Panel("Window", Portrait(self.window)),), title)
             if subject.sweep:
-                return read_sweep(subject.sweep, snapshot.design, progress).family(names, title, zooms)
+                sweep = read_sweep(subject.sweep, snapshot.design, progress)
+                return sweep.family(names, sweep.title if subject.title is None else title, zooms)
             return figure_of(snapshot, names, title, zooms)
 
         return self._bench.start("Drawing the figure", work, done)

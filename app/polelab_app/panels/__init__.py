@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 
 class Panel(NamedTuple):
-    """`maker` is "module.name" in this package. `share` is the part of the height that it asks for."""
+    """`maker` is "module.name" in this package. The shares are the parts of the height that it asks for."""
 
     title: str
     help: str
     maker: str
     share: float = 0.0
+    share_in_a_lecture: float = 0.5
 
 
 PANELS = {
@@ -18,12 +19,12 @@ PANELS = {
     "sections": Panel(
         "Sections", "The cascade of biquads that does the filtering.", "equations.sections_panel"
     ),
-    "steps": Panel("Steps", "The design worked through, line by line.", "steps.StepsPanel", share=0.55),
-    "methods": Panel("Methods", "Every way from s to z, compared.", "methods.MethodsPanel", share=0.55),
+    "steps": Panel("Steps", "The design worked through, line by line.", "steps.StepsPanel", 0.55, 0.56),
+    "methods": Panel("Methods", "Every way from s to z, compared.", "methods.MethodsPanel", 0.55, 1),
     "pins": Panel("Pins", "The filters that are kept for comparison.", "pins.PinsPanel"),
-    "diagram": Panel("Diagram", "The block diagram, to step through.", "diagram.DiagramPanel", share=0.47),
+    "diagram": Panel("Diagram", "The block diagram, to step through.", "diagram.DiagramPanel", 0.47, 0.56),
     "word-length": Panel(
-        "Word length", "What a processor's rounding does.", "word_length.WordLengthPanel", share=0.35
+        "Word length", "What a processor's rounding does.", "word_length.WordLengthPanel", 0.35, 0.38
     ),
-    "fir": Panel("FIR", "The same response with no feedback, and its cost.", "fir.FirPanel", share=0.35),
+    "fir": Panel("FIR", "The same response with no feedback, and its cost.", "fir.FirPanel", 0.35, 0.38),
 }

@@ -15,8 +15,8 @@ from polelab_app.views.slot import Card, tab_button
 
 
 class Deck(Card):
-    # The share of the window's height that the panel now on show asks for.
-    wants_share = Signal(float)
+    # Another panel is on show.
+    turned = Signal()
 
     def __init__(self, bench: Bench) -> None:
         super().__init__()
@@ -26,11 +26,13 @@ class Deck(Card):
             name: tab_button(panel.title, panel.help, partial(set_option, bench, "panel", name))
             for name, panel in PANELS.items()
         }
+        self._lecturing = False
+        self._equation = EquationStrip(bench)
         self._stack = QStackedWidget()
         self._stack.setProperty("role", "ruled")
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         layout = column(self, margin=1)
-        layout.addWidget(EquationStrip(bench))
+        layout.addWidget(self._equation)
         layout.addWidget(self._stack, 1)
         # Panels differ in height, and along the bottom their tabs stay under the pointer.
         tabs = QWidget()
@@ -44,6 +46,20 @@ class Deck(Card):
         name = self._bench.design.view.panel
         return name if name in PANELS else "roots"
 
+    @property
+    def share(self) -> float:
+        """The part of the window's height that it asks for."""
+        panel = PANELS[self.panel_name]
+        return panel.share_in_a_lecture if self._lecturing else panel.share
+
+    def set_lecturing(self, lecturing: bool) -> None:
+        self._lecturing = lecturing
+        self._show_equation()
+
+    def _show_equation(self) -> None:
+        """In large type, a tall panel needs its room."""
+        self._equation.setVisible(not (self._lecturing and PANELS[self.panel_name].share))
+
     def _refresh(self) -> None:
         name = self.panel_name
         if name in self._made and self._made[name] is self._stack.currentWidget():
@@ -54,4 +70,5 @@ class Deck(Card):
             self._stack.addWidget(self._made[name])
         self._tabs[name].setChecked(True)
         self._stack.setCurrentWidget(self._made[name])
-        self.wants_share.emit(PANELS[name].share)
+        self._show_equation()
+        self.turned.emit()

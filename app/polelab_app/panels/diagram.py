@@ -76,7 +76,7 @@ class DiagramPanel(QWidget):
 
 class _DiagramView(DrawingView):
     def __init__(self, bench: Bench) -> None:
-        super().__init__(bench, "diagram", diagram, tall=True)
+        super().__init__(bench, "diagram", diagram, tall=0.9)
         self.setObjectName("diagram_view")
         self.setAccessibleName("Block diagram")
         self.setAccessibleDescription("Left and Right choose a section; comma and full stop step an impulse.")

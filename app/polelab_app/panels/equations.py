@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QWidget
 
 from polelab.explain import equations as text
@@ -23,6 +23,7 @@ from polelab_app.plots.equation import (
 from polelab_app.plots.snapshot import Snapshot
 from polelab_app.views.drawing_view import DrawingView
 
+_MOST_LINES = 3
 _CONVENTION = "b (feed-forward) is above the line, a (feedback) below it."
 
 
@@ -82,11 +83,16 @@ class EquationStrip(QWidget):
         add_copy_actions(menu, self._bench)
         self._view.fill_menu(menu)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
     def _fit(self) -> None:
-        """One line or two, decided between gestures, so that no plot moves under the pointer."""
-        if not self._bench.document.in_gesture:
-            lines = 1 if self._bench.design.filter.order <= 2 else 2
-            self._view.setFixedHeight(round(self._bench.theme.text * (1.6 * lines + 0.5)))
+        """The number of lines is decided between gestures, so that no plot moves under the pointer."""
+        bench = self._bench
+        if not bench.document.in_gesture:
+            needed = _headline(bench.snapshot).lines_for(self._view.width(), bench.theme)
+            lines = min(max(needed, 1 if bench.design.filter.order <= 2 else 2), _MOST_LINES)
+            self._view.setFixedHeight(round(bench.theme.text * (1.6 * lines + 0.5)))
 
 
 def _headline(snapshot: Snapshot) -> Equations:
@@ -119,7 +125,7 @@ class _Scrolled(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setWidget(DrawingView(bench, "equation", build, tall=True))
+        self.setWidget(DrawingView(bench, "equation", build, tall=1))
 
 
 def transfer_panel(bench: Bench) -> QWidget:

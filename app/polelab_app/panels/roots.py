@@ -6,7 +6,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
@@ -25,7 +25,7 @@ from polelab.formats.quantities import parse_frequency, parse_quantity
 from polelab.system.circle import on_circle
 from polelab.system.roots import Roots, halves
 from polelab_app.bench import Bench
-from polelab_app.controls import describe, row
+from polelab_app.controls import describe, follow_font, row
 
 _COLUMNS = ("Real", "Imaginary", "Radius", "Frequency")
 
@@ -61,12 +61,11 @@ class RootTable(QTableWidget):
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        header.resizeSection(0, self.fontMetrics().horizontalAdvance("○ ○ (40)") + 16)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(10)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        follow_font(self, self._fit_font)
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -100,6 +99,10 @@ class RootTable(QTableWidget):
 
     def leaveEvent(self, event: QEvent) -> None:
         self._bench.light()
+
+    def _fit_font(self, metrics: QFontMetrics) -> None:
+        self.horizontalHeader().resizeSection(0, metrics.horizontalAdvance("○ ○ (40)") + 16)
+        self.verticalHeader().setDefaultSectionSize(metrics.height() + 4)
 
     def _roots(self) -> Roots:
         return editable_roots(self._bench.design)[self.side == "poles"]

@@ -15,10 +15,12 @@ from polelab.errors import DesignError
 from polelab.explain.handout import as_text
 from polelab.explain.steps import worked_steps
 from polelab_app.bench import Bench
-from polelab_app.controls import column, describe, pop_up, row, tool_button
+from polelab_app.controls import column, describe, follow_font, pop_up, row, tool_button
 from polelab_app.file_dialogs import ask_to_save, file_stem
 from polelab_app.panels.steps_page import StepsPage
 from polelab_app.typeset.handout import FORMATS, save_handout
+
+_LONGEST_TITLE = "10. Transform to a band-stop"
 
 
 class StepsPanel(QWidget):
@@ -44,7 +46,7 @@ class StepsPanel(QWidget):
             None,
         )
         side = QWidget()
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("10. Transform to a band-stop") + 34)
+        follow_font(side, lambda metrics: side.setFixedWidth(metrics.horizontalAdvance(_LONGEST_TITLE) + 34))
         stack = column(side, margin=2)
         stack.addWidget(self._contents, 1)
         stack.addLayout(buttons)

@@ -10,7 +10,7 @@ from polelab.design.view import View
 from polelab.errors import DesignError
 from polelab.formats.notation import number
 from polelab_app.bench import Bench
-from polelab_app.controls import choice_box, describe, set_role
+from polelab_app.controls import choice_box, describe, follow_font, set_role
 from polelab_app.forms.editors import LineEditor
 from polelab_app.forms.stepping import stepped
 
@@ -48,7 +48,7 @@ class ViewControls:
         """
         field, editor = declared(View)[key], LineEditor()
         assert isinstance(field, Count | Quantity)
-        editor.setFixedWidth(editor.fontMetrics().horizontalAdvance("0.0001") + 10)
+        follow_font(editor, lambda metrics: editor.setFixedWidth(metrics.horizontalAdvance("0.0001") + 10))
         editor.setPlaceholderText("none" * field.optional)
 
         def show(value: float | None) -> None:

@@ -77,10 +77,14 @@ class Equations:
     def height_for(self, width: float, theme: Theme) -> float:
         return sum(self._heights(width, theme)) + theme.text * 0.4
 
+    def lines_for(self, width: float, theme: Theme) -> int:
+        theme = self._sized(theme)
+        return sum(len(side) for one in self.statements for side in _broken(one, width - self.compact, theme))
+
     def paint(self, painter: QPainter, rect: QRectF, theme: Theme) -> None:
         painter.save()
         if self.compact:
-            rect, theme = rect.adjusted(1, 2, 0, 0), replace(theme, text=round(theme.text * 0.9))
+            rect, theme = rect.adjusted(1, 2, 0, 0), self._sized(theme)
         if self.grows:
             scale = 1.6
             while scale > 0.1 and self.height_for(rect.width() / scale, theme) * scale > rect.height():
@@ -96,6 +100,9 @@ class Equations:
         for statement, top in zip(self.statements, tops, strict=False):
             _paint(painter, statement, QRectF(rect.left(), top, rect.width(), rect.bottom() - top), theme)
         painter.restore()
+
+    def _sized(self, theme: Theme) -> Theme:
+        return replace(theme, text=round(theme.text * 0.9)) if self.compact else theme
 
     def _widest(self, width: float, theme: Theme) -> float:
         return theme.text * 0.7 + max(

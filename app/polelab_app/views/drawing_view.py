@@ -13,7 +13,7 @@ from polelab_app.plots.snapshot import Snapshot
 
 
 class DrawingView(QWidget):
-    """`name` is the plot that its menu offers as a figure. A `tall` one asks for the height it needs."""
+    """`name` is the plot that its menu offers as a figure. It insists on the share `tall` of its height."""
 
     def __init__(
         self,
@@ -21,7 +21,7 @@ class DrawingView(QWidget):
         name: str,
         build: Callable[[Snapshot], Drawing | None],
         ink: str = "paper",
-        tall: bool = False,
+        tall: float = 0,
     ) -> None:
         super().__init__()
         self.plot_name = name
@@ -59,4 +59,4 @@ class DrawingView(QWidget):
 
     def _fit(self) -> None:
         if self._tall and self.drawing:
-            self.setMinimumHeight(round(self.drawing.height_for(self.width(), self._theme)))
+            self.setMinimumHeight(round(self._tall * self.drawing.height_for(self.width(), self._theme)))

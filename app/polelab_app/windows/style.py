@@ -43,9 +43,11 @@ QStatusBar::item {{ border: none; }}
 """
 # Fusion draws outlines darker than the window, which on a dark one cannot be seen.
 _DARK_SHEET = """
-QCheckBox::indicator {{ border: 1px solid {muted}; background: {paper}; width: 12px; height: 12px; }}
-QCheckBox::indicator:checked {{ image: url("{tick}"); }}
+QCheckBox::indicator, QListView::indicator {{ border: 1px solid {muted}; width: 12px; height: 12px; }}
+QCheckBox::indicator:checked, QListView::indicator:checked {{ image: url("{tick}"); }}
 QCheckBox::indicator:disabled {{ border-color: {frame}; }}
+QMenu {{ border: 1px solid {frame}; background: {window}; }}
+QMenu::item:selected {{ background: {accent}; color: {paper}; }}
 """
 _SHEET_INKS = ("paper", "window", "text", "muted", "frame", "grid", "accent", "alarm", "good", "marker")
 

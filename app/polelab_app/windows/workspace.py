@@ -16,7 +16,7 @@ _SHARES = {"sides": 0.44, "plots": 0.5, "deck": 0.73}
 _FINENESS = 10_000
 # In lines of type. With less height than this, one plot over the other would leave each a mere strip.
 _ROOM_TO_STACK = 27
-_SHARES_ABREAST = {"sides": 0.3, "plots": 0.5}
+_SHARES_ABREAST = {"sides": 0.32, "plots": 0.5}
 # Time for the layouts to forget large type, and for the desktop to give back the window's old size.
 _SETTLING_MS = 500
 
@@ -44,7 +44,6 @@ class Workspace(QWidget):
         }
         # The share of the first part of each splitter, as the user left it.
         self.shares = dict(_SHARES)
-        self._panel_share = 0.0
         self._abreast = False
         self._pointer_left_at: QPoint | None = None
         self.setLayout(row(self.sidebar, self._splitters["deck"], margins=(0, 0, 6, 0), spacing=0))
@@ -52,7 +51,7 @@ class Workspace(QWidget):
             splitter.splitterMoved.connect(lambda *_, name=name: self._note_share(name))
         for card in self.cards:
             card.enlarging.connect(self.toggle_enlarged)
-        self.deck.wants_share.connect(self._make_room)
+        self.deck.turned.connect(self._make_room)
         # Another plot's tab can make a row of three too wide.
         bench.follow(self, self._reconsider)
 
@@ -93,6 +92,7 @@ class Workspace(QWidget):
     def set_lecturing(self, lecturing: bool, folded: Collection[QWidget]) -> None:
         """In a lecture the `folded` parts are put away, and an enlarged card takes the form's room too."""
         self.lecturing, self._folded = lecturing, folded
+        self.deck.set_lecturing(lecturing)
         # Large type must not stretch the window.
         if lecturing:
             self.setMinimumSize(1, 1)
@@ -109,7 +109,8 @@ class Workspace(QWidget):
             self._share_out()
 
     def _show_parts(self) -> None:
-        card, focus = self.enlarged, self.focusWidget()
+        fills = self.deck.share == 1 and self.deck not in self._folded
+        card, focus = self.enlarged or (self.deck if fills else None), self.focusWidget()
         for part in (*self.cards, *self._splitters.values()):
             part.setVisible(part.isAncestorOf(card) if card else part not in self._folded)
         self.sidebar.setVisible(self.sidebar not in self._folded and not (card and self.lecturing))
@@ -118,9 +119,11 @@ class Workspace(QWidget):
         self.rearranged.emit()
         self._share_out()
 
-    def _make_room(self, share: float) -> None:
-        self._panel_share = share
-        self._share_out()
+    def _make_room(self) -> None:
+        if self.lecturing:
+            self._show_parts()
+        else:
+            self._share_out()
 
     def _share_out(self) -> None:
         self._abreast = self._suits_abreast()
@@ -136,11 +139,11 @@ class Workspace(QWidget):
 
     @property
     def _plots_share(self) -> float:
-        return min(self.shares["deck"], 1 - self._panel_share)
+        return min(self.shares["deck"], 1 - self.deck.share)
 
     def _suits_abreast(self) -> bool:
         """Whether a tall panel has left the three plots better off in one row."""
-        if not self._panel_share or self.deck in self._folded:
+        if not self.deck.share or self.deck in self._folded:
             return False
         width = self.width() - (self.sidebar.width() if self.sidebar not in self._folded else 0)
         low = self.height() * self._plots_share < _ROOM_TO_STACK * self.fontMetrics().height()
@@ -148,7 +151,7 @@ class Workspace(QWidget):
 
     def _note_share(self, name: str) -> None:
         first, second = self._splitters[name].sizes()
-        borrowed = self._panel_share if name == "deck" else self._abreast
+        borrowed = self.deck.share if name == "deck" else self._abreast
         if not borrowed:
             self.shares[name] = first / (first + second)
 

@@ -128,3 +128,14 @@ def test_a_chosen_folder_starts_a_lecture_if_it_has_designs(open_window, course,
         assert user.window.isFullScreen() and user.design.title == "R<b>&C 1"
     else:
         assert not user.window.isFullScreen() and "no design files" in user.status
+
+
+def test_the_methods_take_the_whole_screen_and_give_it_back(lecturer):
+    lecturer.click("Panel")
+    lecturer.click("Methods")
+    assert lecturer.sees("methods_step") and not lecturer.sees("zplane")
+    lecturer.click("Steps")
+    assert lecturer.sees("zplane") and not lecturer.sees("equation")
+    lecturer.click("Methods")
+    lecturer.press("F11")
+    assert lecturer.sees("zplane") and lecturer.sees("equation")

@@ -155,3 +155,11 @@ def test_the_range_that_the_dialog_suggests_for_each_key_works(qtbot, name):
     for index in range(1, keys.count()):
         keys.setCurrentIndex(index)
         assert len(read_sweep(chooser.typed, design).members) >= 4, chooser.typed
+
+
+def test_a_sweeps_title_leaves_out_what_is_swept(open_window):
+    user = open_window("active")
+    open_dialog(user)
+    user.choose("sweep_key", "order")
+    swept(user)
+    assert user.find("figure_preview").sheet.title == "Butterworth low-pass"

@@ -36,3 +36,10 @@ def test_a_row_of_plots_never_stretches_the_window(open_window):
     user.window.bench.document.set_view(upper="methods_magnitude", lower="methods_impulse")
     settle()
     assert user.window.width() == 1366
+
+
+def test_the_equation_takes_a_third_line_rather_than_be_cut_short(open_window):
+    user = open_window("active")
+    two_lines = user.find("equation").height()
+    user.type("order", "12")
+    assert user.find("equation").height() > 1.3 * two_lines

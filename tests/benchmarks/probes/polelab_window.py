@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from array import array
 
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
@@ -68,14 +69,15 @@ def drag(window, steps, view=None, radius=0.999, sound=False):
     for kind in (QEvent.Type.MouseMove, QEvent.Type.MouseButtonRelease, QEvent.Type.MouseButtonPress):
         send_mouse(plane, kind, user.pixel("zplane", cmath.rect(radius, 1)))
         pause(0.3)
-    paints, times, memory = Paints(shown), [], []
+    # The timings have their room from the start, so that they do not count as growth.
+    paints, times, memory = Paints(shown), array("d", bytes(8 * steps)), []
     for step in range(steps):
         pixel = user.pixel("zplane", cmath.rect(radius, 1.1 + 0.5 * math.sin(step / 17)))
         paints.painted.clear()
         began = time.perf_counter()
         send_mouse(plane, QEvent.Type.MouseMove, pixel)
         paints.wait()
-        times.append(1000 * (time.perf_counter() - began))
+        times[step] = 1000 * (time.perf_counter() - began)
         if step in (steps // 10, steps - 1):
             memory.append(megabytes())
         if steps < 5000:
@@ -83,7 +85,7 @@ def drag(window, steps, view=None, radius=0.999, sound=False):
             pause(0.004)
     assert min(abs(abs(pole) - radius) for pole in user.design.filter.poles.entries) < 1e-9
     send_mouse(plane, QEvent.Type.MouseButtonRelease, pixel)
-    return {"times": times[20:], "memory": memory}
+    return {"times": times[20:].tolist(), "memory": memory}
 
 
 def slide(window, steps):
