@@ -25,7 +25,9 @@ class Drafts:
 
     def newest_first(self, window: str = "*") -> list[Path]:
         with suppress(OSError):
-            return sorted(self._folder.glob(f"{window}-*.toml"), key=lambda path: -path.stat().st_mtime_ns)
+            # A hidden file is a copy that is being written, or was cut short.
+            paths = [path for path in self._folder.glob(f"{window}-*.toml") if not path.name.startswith(".")]
+            return sorted(paths, key=lambda path: -path.stat().st_mtime_ns)
         return []
 
     def prune(self) -> None:

@@ -1,3 +1,5 @@
+import os
+import subprocess
 import sys
 from dataclasses import replace
 
@@ -6,6 +8,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QGuiApplication
 
 import polelab
+from polelab.formats.files import replacing
 from polelab_app import presets
 from polelab_app.features.files import files_of
 from polelab_app.windows.desk import Desk
@@ -77,11 +80,36 @@ def test_the_first_window_offers_the_work_left_in_another_but_only_once(open_win
     assert user.design.spec.order == 5
 
 
-def test_work_is_copied_aside_without_any_closing(open_window, desk):
+def test_work_is_offered_back_after_the_program_is_killed(open_window, desk, tmp_path):
+    script = """
+from polelab_app.windows.launch import run_windows
+from support.user import User
+run_windows(lambda desk: User(desk.show_window("active")).type("order", "5"))
+"""
+    environment = {
+        **os.environ,
+        "POLELAB_STATE": str(tmp_path / "state"),
+        "PYTHONPATH": os.pathsep.join(sys.path),
+    }
+    with subprocess.Popen([sys.executable, "-c", script], env=environment) as program:
+        try:
+            wait_until(desk.drafts.newest_first)
+            assert program.poll() is None
+        finally:
+            program.kill()
     user = open_window("active")
-    user.type("order", "5")
-    wait_until(desk.drafts.newest_first)
-    assert polelab.load(desk.drafts.newest_first()[0]).spec.order == 5
+    assert user.status.startswith("Unsaved last time")
+    user.click("Restore it")
+    assert user.design.spec.order == 5
+
+
+def test_a_copy_that_was_cut_short_does_not_hide_the_last_whole_one(open_window, desk):
+    open_window("active").type("order", "5")
+    desk.close_all()
+    (whole,) = desk.drafts.newest_first()
+    os.utime(whole, (1e9, 1e9))
+    with replacing(whole):
+        assert open_window("passive").status.startswith("Unsaved last time: Butterworth low-pass, order 5")
 
 
 def test_a_window_stays_open_when_unsaved_work_cannot_be_kept(open_window, desk, tmp_path):

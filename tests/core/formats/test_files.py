@@ -61,6 +61,15 @@ def test_a_write_that_is_cut_short_leaves_the_old_file(saved):
 
 
 @posix_only
+@pytest.mark.parametrize("step", ["fsync", "chmod", "replace"])
+def test_being_killed_while_saving_leaves_the_old_file(saved, step):
+    save_in_a_child(saved, f"os.{step} = lambda *_, **__: os.kill(os.getpid(), 9)")
+    assert polelab.load(saved) == DESIGN
+    (scratch,) = set(saved.parent.iterdir()) - {saved}
+    assert scratch.name.startswith(".")
+
+
+@posix_only
 def test_a_read_only_folder_leaves_the_old_file():
     # Nothing is read-only to root, so the child becomes nobody, who cannot reach pytest's own folders.
     with tempfile.TemporaryDirectory() as folder:
