@@ -55,9 +55,7 @@ def main(folder: Path, state: Path) -> None:
     film_a_drag(passive, folder / "drag.gif")
 
     shown = {
-        "views": replace(
-            presets.load("rlc"), view=View(upper="splane", cursor=3000, colour_map=True, panel="sections")
-        ),
+        "views": replace(presets.load("rlc"), view=View(upper="splane", cursor=3000, colour_map=True)),
         "methods": replace(presets.load("aliased-butterworth"), view=View(scale="linear", panel="methods")),
         "steps": replace(presets.load("lcr"), view=View(panel="steps")),
         "word-length": presets.load("cascade-against-direct-form"),
