@@ -4,16 +4,19 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QMimeData, QObject
 from PySide6.QtGui import QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from polelab.design.model import Design
 from polelab.design.switching import starter
 from polelab.errors import DesignError
 from polelab.formats import design_file
 from polelab_app.controls import add_action, filled_on_opening
 from polelab_app.file_dialogs import ask_to_open, ask_to_save, file_stem
+from polelab_app.jobs import Progress
 from polelab_app.windows.frame import Window
 from polelab_app.windows.kinds import WINDOWS
 from polelab_app.windows.recovery import Autosave, discard
@@ -46,13 +49,11 @@ class Files(QObject):
         self._offer_draft()
 
     def open(self, path: Path) -> None:
-        try:
-            design = design_file.load(path)
-        except DesignError as error:
-            self._window.bench.complain(f"{path.name} was not opened. {error}")
-            return
-        self.remember(path)
-        self._window.desk.open(design, path)
+        def show(design: Design) -> None:
+            self.remember(path)
+            self._window.desk.open(design, path)
+
+        self._read(path.name, partial(design_file.load, path), show)
 
     def take(self, data: QMimeData) -> None:
         """Whatever was dropped or pasted."""
@@ -65,11 +66,9 @@ class Files(QObject):
                 continue
             if isinstance(item, Path):
                 self.open(item)
-                continue
-            try:
-                self._window.desk.open(design_file.loads(item), unsaved=True)
-            except DesignError as error:
-                self._window.bench.complain(f"The text was not opened. {error}")
+            else:
+                show = partial(self._window.desk.open, unsaved=True)
+                self._read("The text", partial(design_file.loads, item), show)
 
     def save_to(self, path: Path) -> None:
         self._window.workspace.sidebar.finish_typing()
@@ -84,6 +83,17 @@ class Files(QObject):
     def remember(self, path: Path) -> None:
         names = [str(path.absolute()), *map(str, self._recent())]
         self._window.desk.preferences.set("recent", list(dict.fromkeys(names))[:_MOST_RECENT])
+
+    def _read(self, name: str, read: Callable[[], Design], show: Callable[[Design], Any]) -> None:
+        """On a job, since a design may hold hundreds of coefficients whose roots must be found."""
+
+        def work(progress: Progress) -> Design:
+            try:
+                return read()
+            except DesignError as error:
+                raise DesignError(error.field, f"{name} was not opened. {error}") from None
+
+        self._window.bench.start("Opening", work, show)
 
     def _new(self) -> None:
         self._document.open(starter(WINDOWS[self._window.name].kinds[0]))

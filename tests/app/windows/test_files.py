@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import threading
 from dataclasses import replace
 
 import pytest
@@ -8,6 +9,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QGuiApplication
 
 import polelab
+from polelab.formats import design_file
 from polelab.formats.files import replacing
 from polelab_app import presets
 from polelab_app.features.files import files_of
@@ -30,6 +32,7 @@ def test_a_design_is_saved_and_opened_under_an_awkward_name(open_window, tmp_pat
     assert user.design.spec.r == 2
     user.press("Ctrl+O")
     answer(user, path)
+    user.wait_for_work()
     assert user.design.spec.r == 3.3
     assert user.window.desk.preferences.get("recent", []) == [str(path)]
 
@@ -56,6 +59,18 @@ def test_a_dropped_design_goes_to_its_own_window_and_a_bad_one_is_explained(open
     drop(user, tmp_path / "notch.toml")
     assert desk.windows["workbench"].bench.design.spec.centre == 50
     assert user.design.spec.kind == "circuit"
+
+
+def test_a_slow_opening_can_be_cancelled(open_window, tmp_path, monkeypatch):
+    user, released = open_window("passive"), threading.Event()
+    before, other = user.design, presets.load("rlc")
+    monkeypatch.setattr(design_file, "load", lambda _: released.wait(20) and other)
+    files_of(user.window).open(tmp_path / "long.toml")
+    wait_until(lambda: user.sees("progress"))
+    user.click("Cancel")
+    released.set()
+    user.wait_for_work()
+    assert user.design is before
 
 
 def test_closing_keeps_unsaved_work_even_if_it_is_still_being_typed(open_window):
