@@ -1,15 +1,18 @@
 """Many figures in one run, each to a file named by a pattern."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from pathlib import Path
+
+from PySide6.QtGui import QImage
 
 from polelab.design.model import Design
 from polelab.errors import DesignError, quoted
 from polelab_app.figures.model import figure_of, usual_plots
 from polelab_app.figures.options import Options, Size
-from polelab_app.figures.output import ENCODERS, write_bytes
+from polelab_app.figures.output import ENCODERS, image_of, png_of, write_bytes
 from polelab_app.figures.sheet import Sheet
 from polelab_app.figures.sweep import read_sweep
 from polelab_app.figures.table import csv_of
@@ -43,25 +46,36 @@ class Batch:
 
     def write(self, sources: Sequence[str], read: Callable[[str], Design]) -> None:
         """Every file is made before any is written, so that bad input leaves none."""
-        made: dict[Path, bytes] = {}
+        made: dict[Path, Future[bytes]] = {}
+        # One PNG is compressed while the next is drawn. Waiting for it keeps images from piling up.
+        with ThreadPoolExecutor(1) as packer:
+            for path, content in self._contents(sources, read):
+                wait(made.values())
+                made[path] = packer.submit(_packed, content)
+        for path, data in {path: packing.result() for path, packing in made.items()}.items():
+            if _BLANK.search(self.pattern):
+                _make_folder(path.parent)
+            write_bytes(path, data)
+
+    def _contents(
+        self, sources: Sequence[str], read: Callable[[str], Design]
+    ) -> Iterator[tuple[Path, bytes | QImage]]:
+        taken: set[Path] = set()
         for source in dict.fromkeys(sources):
             try:
                 design = read(source)
                 plots = list(dict.fromkeys(self.plots)) or usual_plots(design)
                 for names in [[name] for name in plots] if "{plot}" in self.pattern else [plots]:
                     path = self._path("design" if source == "-" else Path(source).stem, names[0])
-                    if path in made:
+                    if path in taken:
                         remedy = "Rename one" if "{name}" in self.pattern else "Put {name} in the file's name"
                         raise DesignError("-o", f"Two designs would both go to {path}. {remedy}.")
-                    made[path] = self._content(design, names)
+                    taken.add(path)
+                    yield path, self._content(design, names)
             except DesignError as error:
                 if len(sources) == 1 or error.field == "-o":
                     raise
                 raise DesignError(error.field, f"In {quoted(source, 80)}: {error.message}") from None
-        for path, content in made.items():
-            if _BLANK.search(self.pattern):
-                _make_folder(path.parent)
-            write_bytes(path, content)
 
     @property
     def _suffix(self) -> str:
@@ -70,7 +84,7 @@ class Batch:
     def _path(self, name: str, plot: str) -> Path:
         return Path(_BLANK.sub(lambda blank: name if blank[1] == "name" else plot, self.pattern))
 
-    def _content(self, design: Design, names: list[str]) -> bytes:
+    def _content(self, design: Design, names: list[str]) -> bytes | QImage:
         sweep = None if self.sweep is None else read_sweep(self.sweep, design)
         title = self.title if self.title is not None else sweep.title if sweep else design.name
         if self._suffix == ".csv":
@@ -83,7 +97,12 @@ class Batch:
             size = self.options.size or Size(_GIF_WIDTHS[len(names) == 1 and frames[0].panels[0].square])
             return gif_of(Sheet(frames, replace(self.options, size=size)))
         figure = sweep.family(names, title) if sweep else figure_of(Snapshot(design), names, title)
-        return ENCODERS[self._suffix](Sheet([figure], self.options))
+        sheet = Sheet([figure], self.options)
+        return image_of(sheet) if self._suffix == ".png" else ENCODERS[self._suffix](sheet)
+
+
+def _packed(content: bytes | QImage) -> bytes:
+    return png_of(content) if isinstance(content, QImage) else content
 
 
 def _make_folder(folder: Path) -> None:

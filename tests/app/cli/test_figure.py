@@ -89,6 +89,14 @@ def test_a_pattern_names_a_file_for_each_design_and_plot(figure, tmp_path):
     assert presets.load("comb").name in texts(tmp_path / "figs/comb-step.svg")
 
 
+def test_each_png_of_a_batch_is_the_one_drawn_alone(figure, tmp_path):
+    names = ["lcr", "comb", "rlc"]
+    figure(*names, *SMALL, "-o", "figs/{name}.png")
+    for name in names:
+        figure(name, *SMALL, "-o", "alone.png")
+        assert (tmp_path / f"figs/{name}.png").read_bytes() == (tmp_path / "alone.png").read_bytes()
+
+
 def test_centimetres_resolution_and_background(figure, tmp_path):
     figure("lcr", "--size", "12,7 x 7.62 cm", "--dpi", "100", "--background", "transparent", "-o", "a.png")
     image = Image.open(tmp_path / "a.png")
@@ -155,6 +163,7 @@ def test_a_sweep_lists_every_member(figure, tmp_path):
         ("lcr -o missing/a.svg", "Cannot write"),
         ("lcr comb -o a.svg", "{name}"),
         ("lcr comb --plot schematic -o {name}.svg", "comb"),
+        ("lcr comb --plot schematic -o {name}.png", "comb"),
         ("lcr --plot magnitud -o a.png", "Did you mean magnitude?"),
         ("lcr --plot schematic -o a.csv", "no curves"),
         ("lcr --style loud -o a.png", "slide"),
