@@ -19,7 +19,8 @@ class Complaint(QFrame):
         self._text.setObjectName("complaint")
         self._button = named(QPushButton(), "remedy")
         describe(self._button, "Apply the remedy", "Make the change that the message suggests.")
-        self._button.clicked.connect(lambda: apply_remedy(self._remedy))
+        # The press itself enters any half-typed text, which may withdraw the offer before the click ends.
+        self._button.clicked.connect(lambda: apply_remedy(self._remedy) if self._remedy else None)
         layout = column(self, margin=6, spacing=4)
         layout.addWidget(self._text)
         layout.addWidget(self._button, alignment=Qt.AlignmentFlag.AlignLeft)

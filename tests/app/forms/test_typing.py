@@ -176,6 +176,17 @@ def test_a_refused_bare_number_is_offered_in_the_unit_that_was_shown(open_window
     assert not user.sees("complaint")
 
 
+@pytest.mark.parametrize("field", ["sample_rate", "r"])
+def test_clicking_an_offer_with_bad_text_half_typed_shows_the_new_complaint(open_window, field):
+    user = open_window("passive")
+    before = user.design
+    user.type("sample_rate", "44,1")
+    user.type(field, "ten", enter=False)
+    user.click("remedy")
+    assert "ten" in user.find("complaint").text()
+    assert user.design == before
+
+
 def test_a_ripple_names_its_own_notation_and_takes_decibels_as_typed(open_window):
     user = open_window("active")
     user.choose("family", "chebyshev")
