@@ -6,13 +6,11 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from PySide6.QtGui import QImage
-
 from polelab.design.model import Design
 from polelab.errors import DesignError, quoted
 from polelab_app.figures.model import figure_of, usual_plots
 from polelab_app.figures.options import Options, Size
-from polelab_app.figures.output import ENCODERS, image_of, png_of, write_bytes
+from polelab_app.figures.output import ENCODERS, Finish, finished, write_bytes
 from polelab_app.figures.sheet import Sheet
 from polelab_app.figures.sweep import read_sweep
 from polelab_app.figures.table import csv_of
@@ -49,17 +47,17 @@ class Batch:
         made: dict[Path, Future[bytes]] = {}
         # One PNG is compressed while the next is drawn. Waiting for it keeps images from piling up.
         with ThreadPoolExecutor(1) as packer:
-            for path, content in self._contents(sources, read):
+            for path, finish in self._contents(sources, read):
                 wait(made.values())
-                made[path] = packer.submit(_packed, content)
-        for path, data in {path: packing.result() for path, packing in made.items()}.items():
+                made[path] = packer.submit(finish)
+        for path, packing in made.items():
             if _BLANK.search(self.pattern):
                 _make_folder(path.parent)
-            write_bytes(path, data)
+            write_bytes(path, packing.result())
 
     def _contents(
         self, sources: Sequence[str], read: Callable[[str], Design]
-    ) -> Iterator[tuple[Path, bytes | QImage]]:
+    ) -> Iterator[tuple[Path, Finish]]:
         taken: set[Path] = set()
         for source in dict.fromkeys(sources):
             try:
@@ -84,25 +82,20 @@ class Batch:
     def _path(self, name: str, plot: str) -> Path:
         return Path(_BLANK.sub(lambda blank: name if blank[1] == "name" else plot, self.pattern))
 
-    def _content(self, design: Design, names: list[str]) -> bytes | QImage:
+    def _content(self, design: Design, names: list[str]) -> Finish:
         sweep = None if self.sweep is None else read_sweep(self.sweep, design)
         title = self.title if self.title is not None else sweep.title if sweep else design.name
         if self._suffix == ".csv":
             figures = sweep.each(names, title) if sweep else [figure_of(Snapshot(design), names)]
-            return csv_of(figures).encode()
+            return finished(csv_of(figures).encode())
         if sweep and self._suffix == ".gif":
             from polelab_app.figures.animation import gif_of
 
             frames = sweep.frames(names, title)
             size = self.options.size or Size(_GIF_WIDTHS[len(names) == 1 and frames[0].panels[0].square])
-            return gif_of(Sheet(frames, replace(self.options, size=size)))
+            return finished(gif_of(Sheet(frames, replace(self.options, size=size))))
         figure = sweep.family(names, title) if sweep else figure_of(Snapshot(design), names, title)
-        sheet = Sheet([figure], self.options)
-        return image_of(sheet) if self._suffix == ".png" else ENCODERS[self._suffix](sheet)
-
-
-def _packed(content: bytes | QImage) -> bytes:
-    return png_of(content) if isinstance(content, QImage) else content
+        return ENCODERS[self._suffix](Sheet([figure], self.options))
 
 
 def _make_folder(folder: Path) -> None:

@@ -1,6 +1,7 @@
 """A sheet as pixels, and as the bytes of a PNG, SVG or PDF file."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QSize, QSizeF, Qt
@@ -14,6 +15,9 @@ from polelab_app.figures.sheet import Sheet
 from polelab_app.figures.svg import tidied
 
 _PDF_DPI = 1200
+
+# What is left of making a file once it is drawn. A worker thread may do it.
+Finish = Callable[[], bytes]
 
 
 def image_of(sheet: Sheet, index: int = 0, size: tuple[int, int] | None = None) -> QImage:
@@ -33,7 +37,6 @@ def image_of(sheet: Sheet, index: int = 0, size: tuple[int, int] | None = None) 
 
 
 def png_of(image: QImage) -> bytes:
-    """The slow half of making a PNG, which a worker thread may do."""
     buffer = _open_buffer()
     # Qt's quality sets the effort: this is twice as quick as the default, for a slightly larger file.
     image.save(buffer, "PNG", 60)  # type: ignore[call-overload]
@@ -69,10 +72,14 @@ def pdf_of(sheet: Sheet) -> bytes:
     return bytes(buffer.data().data())
 
 
-ENCODERS: dict[str, Callable[[Sheet], bytes]] = {
-    ".png": lambda sheet: png_of(image_of(sheet)),
-    ".svg": svg_of,
-    ".pdf": pdf_of,
+def finished(data: bytes) -> Finish:
+    return lambda: data
+
+
+ENCODERS: dict[str, Callable[[Sheet], Finish]] = {
+    ".png": lambda sheet: partial(png_of, image_of(sheet)),
+    ".svg": lambda sheet: finished(svg_of(sheet)),
+    ".pdf": lambda sheet: finished(pdf_of(sheet)),
 }
 
 

@@ -12,7 +12,7 @@ from polelab.errors import DesignError
 from polelab.formats.files import write_text
 from polelab_app.figures.model import Figure, Panel, Zoom, figure_of
 from polelab_app.figures.options import Options, read_options
-from polelab_app.figures.output import ENCODERS, image_of, png_of, write_bytes
+from polelab_app.figures.output import ENCODERS, image_of, write_bytes
 from polelab_app.figures.portrait import Portrait
 from polelab_app.figures.sheet import Sheet
 from polelab_app.figures.subject import WINDOW, Subject
@@ -145,12 +145,8 @@ class Studio:
         if suffix not in _FILTERS:
             raise DesignError("file", f"{path.name} names no format. End it in .png, .svg or .pdf.")
         self.remember(replace(self.settings, suffix=suffix))
-        sheet = Sheet([figure], self.settings.options)
-        if suffix == ".png":
-            image = image_of(sheet)
-            self._write(path, lambda: write_bytes(path, png_of(image)))
-        else:
-            self._write(path, partial(write_bytes, path, ENCODERS[suffix](sheet)))
+        finish = ENCODERS[suffix](Sheet([figure], self.settings.options))
+        self._write(path, lambda: write_bytes(path, finish()))
 
     def _write(self, path: Path, write: Callable[[], None]) -> None:
         self._bench.start(
